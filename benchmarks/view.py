@@ -17,14 +17,18 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from anytime.runs.catalogue import list_runs
 
 SKOLEM = str(Path(sys.executable).with_name("skolem"))
 LOGIN = "import os, sys; os.login_tty(0); os.execv(sys.argv[1], sys.argv[1:])"
 ORDER_9 = "3 -1 4 1 -5 9 2 6 5; 1 2 3 4 5 6 7 8 10"
+# Each is run to its end. A larger prime has a longer period, and so a longer sieve.
 SEARCHES = {
-    "order 9, least split prime": ["--prime", "split"],
+    "the least split prime": ["--prime", "split"],
+    "a split prime past 3·10^9": ["--prime", "split", "--min-prime", "3000000000"],
+    "a split prime past 10^10": ["--prime", "split", "--min-prime", "10000000000"],
 }
 # At 7 this sequence has millions of zeros, which keeps every core busy and the table growing.
 FLOOD = ["padic", ORDER_9, "--prime", "7", "--json"]
@@ -38,6 +42,7 @@ def terminal(arguments: list[str]) -> Iterator[int]:
     termios.tcsetwinsize(slave, (45, 140))
     with tempfile.TemporaryDirectory() as home:
         os.environ.update(SKOLEM_HOME=home, TERM="xterm-256color")
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its bytecode.
         process = subprocess.Popen([sys.executable, "-c", LOGIN, SKOLEM, *arguments], stdin=slave)
         os.close(slave)
         try:
@@ -62,34 +67,53 @@ def read(master: int, seconds: float | None = None, sign: bytes | None = None) -
     return bytes(data)
 
 
-def solve(arguments: list[str]) -> tuple[dict[str, object], float, bool]:
-    """The result, the seconds from start to exit, and whether a view opened."""
+class Outcome(NamedTuple):
+    searched: float  # Seconds on the search's own clock.
+    waited: float  # Seconds from the start of the command to its exit.
+    zeros: int
+    opened: bool
+
+
+def solve(arguments: list[str]) -> Outcome:
     began = time.monotonic()
     with terminal(arguments) as master:
         data = read(master)
-    seconds = time.monotonic() - began
-    line = data[data.rindex(b'{"id"') :].splitlines()[0]
-    return json.loads(line), seconds, OPENED in data
+    waited = time.monotonic() - began
+    result = json.loads(data[data.rindex(b'{"id"') :].splitlines()[0])
+    return Outcome(result["seconds"], waited, len(result["zeros"]), OPENED in data)
+
+
+def pairs(command: list[str], repeats: int) -> list[tuple[Outcome, Outcome]]:
+    """Without the view and with it. They take turns in going first, so that drift cancels."""
+    both = []
+    for repeat in range(repeats):
+        flags = [["--no-live"], []][:: -1 if repeat % 2 else 1]
+        first, second = (solve([*command, *each]) for each in flags)
+        both.append((second, first) if repeat % 2 else (first, second))
+    return both
+
+
+def compare(name: str, both: list[tuple[Outcome, Outcome]], field: str) -> None:
+    """The medians, and the slowdown: the median over the pairs, and the least and the most."""
+    values = [(getattr(plain, field), getattr(viewed, field)) for plain, viewed in both]
+    plain, viewed = (statistics.median(side) for side in zip(*values, strict=True))
+    ratios = sorted((a / b if field == "zeros" else b / a) - 1 for a, b in values)
+    digits = 0 if field == "zeros" else 2
+    print(
+        f"  {name}: {plain:,.{digits}f} without the view, {viewed:,.{digits}f} with it; "
+        f"{statistics.median(ratios):+.1%} ({ratios[0]:+.0%} to {ratios[-1]:+.0%})"
+    )
 
 
 def slowdown(repeats: int, seconds: float) -> None:
+    solve(["padic", ORDER_9, "--prime", "split", "--json"])  # Compiles the kernels.
     for name, flags in SEARCHES.items():
-        command = ["padic", ORDER_9, *flags, "--json"]
-        solve([*command, "--no-live"])  # Compiles the kernels, and warms the caches.
-        pairs = [(solve([*command, "--no-live"]), solve(command)) for _ in range(repeats)]
-        plain, viewed = (statistics.median(pair[n][1] for pair in pairs) for n in (0, 1))
-        opened = sum(pair[1][2] for pair in pairs)
-        print(
-            f"{name}: {plain:.2f} s without, {viewed:.2f} s with the view "
-            f"({viewed / plain - 1:+.1%}; it opened {opened} of {repeats} times)"
-        )
-    command = [*FLOOD, "--timeout", str(seconds)]
-    pairs = [(solve([*command, "--no-live"]), solve(command)) for _ in range(repeats)]
-    plain, viewed = (statistics.median(len(pair[n][0]["zeros"]) for pair in pairs) for n in (0, 1))
-    print(
-        f"order 9 at 7, for {seconds:g} s: {plain:,.0f} zeros without, {viewed:,.0f} with the view "
-        f"({plain / viewed - 1:+.1%})"
-    )
+        both = pairs(["padic", ORDER_9, *flags, "--json"], repeats)
+        print(f"order 9 at {name} (the view opened {sum(b.opened for _, b in both)} times)")
+        compare("seconds of search", both, "searched")
+        compare("seconds to the exit", both, "waited")
+    print(f"order 9 at 7, for {seconds:g} s")
+    compare("zeros found", pairs([*FLOOD, "--timeout", str(seconds)], repeats), "zeros")
 
 
 def zeros_stored() -> int:
@@ -124,8 +148,8 @@ def latency(zeros: int, presses: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=3, help="pairs of searches; 0 for none (3)")
-    parser.add_argument("--seconds", type=float, default=20, help="of each timed search (20)")
+    parser.add_argument("--repeats", type=int, default=6, help="pairs of searches; 0 for none (6)")
+    parser.add_argument("--seconds", type=float, default=15, help="of each timed search (15)")
     parser.add_argument("--zeros", type=int, default=100_000, help="before the keys (100,000)")
     parser.add_argument("--presses", type=int, default=300, help="how many keys (300)")
     options = parser.parse_args()

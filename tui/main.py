@@ -7,6 +7,7 @@ from importlib import import_module
 
 from anytime.errors import InputError
 from tui.arguments import parse
+from tui.collector import loading, short_collections
 from tui.console import Exit, tell
 
 
@@ -20,7 +21,10 @@ def main(arguments: list[str] | None = None) -> int:
         options = parse(sys.argv[1:] if arguments is None else arguments)
         # Only the module of this command is imported, which keeps a small one quick.
         module, _, name = options.handler.partition(":")
-        code: int = getattr(import_module(f"tui.commands.{module}"), name)(options)
+        with loading():
+            command = getattr(import_module(f"tui.commands.{module}"), name)
+        with short_collections():
+            code: int = command(options)
         sys.stdout.flush()
     except InputError as error:
         tell(f"skolem: {error}")

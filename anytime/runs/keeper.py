@@ -1,7 +1,7 @@
 """Writing a search to its run file as it goes."""
 
 import sqlite3
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -58,10 +58,14 @@ class Keeper:
             self._release()
             raise
         self._header, self._controls = header, Controls(search)
-        self._controls.listen(lambda event: None if self._failed else self._unwritten.append(event))
+        self._controls.listen_in_bulk(self._hold)
         if not self._lazy:
             self._write(*self._take())
         return search
+
+    def _hold(self, events: Sequence[Event]) -> None:
+        if not self._failed:
+            self._unwritten += events
 
     def _claim(self, path: Path, problem: Problem) -> None:
         def check() -> None:

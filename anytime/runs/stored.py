@@ -1,6 +1,6 @@
 """A run as it is read back from its file, whether or not a process is still at work on it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +17,8 @@ from anytime.search.events import Event
 from anytime.search.kinds import kind_of
 from anytime.search.results import Ending, Reason, Result
 
-# Called with the run's time and an event, once that is folded into the state.
-Observer = Callable[[float, Event], None]
+# Called with the run's time and some events, once they are folded into the state.
+Observer = Callable[[float, Sequence[Event]], None]
 
 
 def problem_of(path: Path, header: journal.Header) -> Problem:
@@ -77,8 +77,8 @@ class StoredRun:
                     self.state.apply(event)
                 except (LookupError, ValueError, ArithmeticError, AssertionError):
                     raise journal.damaged(self.path, f"{event.name} is out of place") from None
-                if observer:
-                    observer(batch.seconds, event)
+            if observer:
+                observer(batch.seconds, decoded)
         self._read, self.live = header, live or (header.reason == "running" and is_held(self.path))
 
     @property

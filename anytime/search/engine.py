@@ -3,7 +3,7 @@
 import math
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Self
 
@@ -46,6 +46,7 @@ class Search:
         self._kind = kind_of(problem)
         self._state = state or self._kind.state(problem)
         self._listeners: list[Callable[[Event], None]] = []
+        self._bulk_listeners: list[Callable[[Sequence[Event]], None]] = []
         self._unread: deque[Event] = deque()
         self._changed = Signal()
         self._scope = trio.CancelScope()
@@ -106,6 +107,10 @@ class Controls:
         """Have a function called with each event, right after it is folded into the state."""
         self.search._listeners.append(listener)
 
+    def listen_in_bulk(self, listener: Callable[[Sequence[Event]], None]) -> None:
+        """The same with all the events of one step at once, which is cheaper in a flood."""
+        self.search._bulk_listeners.append(listener)
+
     def stream(self) -> None:
         """Keep the events for a reader of the search, and let that reader hold the actors back."""
 
@@ -153,14 +158,22 @@ class Controls:
             search._over = True
             search._changed.fire()
 
-    def _publish(self, event: Event) -> None:
-        if self.state.finished:
-            return
-        self.state.apply(event)
-        for listener in self.search._listeners:
-            listener(event)
-        if self.state.finished:
-            self.search._scope.cancel()
+    def _publish(self, events: Sequence[Event]) -> None:
+        search, state = self.search, self.state
+        folded = []
+        try:
+            for event in events:
+                if state.finished:
+                    break
+                state.apply(event)
+                folded.append(event)
+                for listener in search._listeners:
+                    listener(event)
+        finally:
+            for bulk_listener in search._bulk_listeners if folded else ():
+                bulk_listener(folded)
+        if state.finished:
+            search._scope.cancel()
 
     async def _may_go_on(self) -> None:
         search = self.search

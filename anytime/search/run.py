@@ -1,6 +1,6 @@
 """What an actor works with: the state, the workers, and a way to tell what it has proved."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from typing import Any, Generic, TypeVar, TypeVarTuple
 
 import trio
@@ -36,7 +36,7 @@ class Run(Generic[S]):
         self,
         state: S,
         workers: Workers,
-        publish: Callable[[Event], None],
+        publish: Callable[[Sequence[Event]], None],
         may_go_on: Callable[[], Awaitable[Any]],
         least_seconds: float = 0.0,
     ) -> None:
@@ -66,8 +66,7 @@ class Run(Generic[S]):
 
     def record(self, *events: Event) -> None:
         """The same without waiting, for an actor whose next step will wait anyway."""
-        for event in events:
-            self._publish(event)
+        self._publish(events)
 
     async def side_by_side(self, lane: Callable[[], Awaitable[None]]) -> None:
         """Run `lane` once for each worker; but only once, as long as steps run in place."""

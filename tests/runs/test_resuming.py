@@ -100,7 +100,7 @@ def test_a_run_file_of_format_1_opens_and_resumes(tmp_path, kept):
 def test_the_kept_run_files_hold_every_kind_of_event():
     seen = set()
     for path in FORMAT_1.glob("*.skolem"):
-        StoredRun(path, observer=lambda _, event: seen.add(type(event)))
+        StoredRun(path, observer=lambda _, events: seen.update(map(type, events)))
     assert seen == {*get_args(PadicEvent), *get_args(IntegersEvent)}
 
 

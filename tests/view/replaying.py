@@ -33,10 +33,11 @@ class Replay(Feed):
         for event in events:
             self.add(event)
 
-    def add(self, event):
+    def add(self, *events):
         old = self.ending
-        self.state.apply(event)
-        self.recorder.observe(old.seconds, event)
+        for event in events:
+            self.state.apply(event)
+        self.recorder.observe(old.seconds, events)
         self.ending = Ending(old.seconds + 1, old.reason, old.error, old.run)
 
     def frame(self):
@@ -102,6 +103,8 @@ def flood(count):
     replay.add(padic.PrimeChosen(7, 48 * count, Classes(1, ()), True))
     replay.add(padic.ResiduesSieved(0, 24 * count, tuple(range(count))))
     for residue in range(count):
-        replay.add(padic.InterpolantCounted(residue, 1, (disc,)))
-        replay.add(padic.ZeroIsolated(residue, 0, disc, fmpz(residue), 20, 10**9))
+        counted = padic.InterpolantCounted(residue, 1, (disc,))
+        isolated = padic.ZeroIsolated(residue, 0, disc, fmpz(residue), 20, 10**9)
+        for step in [[counted, isolated]] if residue % 2 else [[counted], [isolated]]:
+            replay.add(*step)
     return replay

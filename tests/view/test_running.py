@@ -201,7 +201,7 @@ def test_every_zero_of_a_flood_arrives_and_the_cursor_follows_until_it_is_moved(
     async def script(pilot):
         await until(pilot, "7,000 of 7,000")
         await pilot.press("home", "down")
-        await until(pilot, "ℓ = 1: zero")
+        await until(pilot, "ℓ = 3: zero")  # Those that were settled at once come first.
         assert "2 of 7,000" in text_of(pilot.app)
 
     drive(staying(feed), script)

@@ -2,6 +2,7 @@
 
 import time
 from argparse import Namespace
+from collections.abc import Sequence
 from datetime import UTC, datetime
 
 from anytime.codec import encode
@@ -9,6 +10,7 @@ from anytime.numbers import abridge
 from anytime.runs.catalogue import Listing, delete_run, list_runs, listing, stop_run
 from anytime.runs.home import folder, locate
 from anytime.runs.stored import StoredRun
+from anytime.search.events import Event
 from tui.console import Exit, clock, show, show_progress, table, tell
 from tui.output import print_event, print_result
 from tui.report import title
@@ -56,7 +58,7 @@ def show_run(options: Namespace) -> int:
 def watch(options: Namespace) -> int:
     if opening.is_wanted(options):
         return opening.watch(locate(options.names[0]), options)
-    observer = (lambda seconds, event: print_event(event, seconds)) if options.events else None
+    observer = _print_events if options.events else None
     run = StoredRun(locate(options.names[0]), observer=observer)
     try:
         while run.live:
@@ -69,6 +71,11 @@ def watch(options: Namespace) -> int:
         return Exit.INTERRUPTED
     show_progress("")
     return print_result(run.result, options)
+
+
+def _print_events(seconds: float, events: Sequence[Event]) -> None:
+    for event in events:
+        print_event(event, seconds)
 
 
 def cancel(options: Namespace) -> int:

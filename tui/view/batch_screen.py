@@ -16,11 +16,11 @@ from tui.view.heading import heading
 from tui.view.history import History, Rate
 from tui.view.ink import ALARM, FAINT, STRONG, ink, join, proved, rounded, some, unsettled, wrap
 from tui.view.keybar import Key, KeyBar
+from tui.view.pace import Pace
 from tui.view.panel import Panel
 from tui.view.pictures import plot
 from tui.view.table import Cell, Column, Rows, Table
 
-_PACE = 0.5
 _ORDERS = (
     Column("problem"),
     *(Column(name, right=True) for name in ("order", "results", "complete", "mean s", "zeros")),
@@ -61,12 +61,13 @@ class BatchScreen(ViewScreen):
         self.run_worker(self._follow())
 
     async def _follow(self) -> None:
+        pace = Pace()
         while True:
             self._show(frame := await asyncio.to_thread(self._feed.frame))
             if frame.status != "searching" and not self.view.is_attended:
                 self.view.action_leave()
                 return
-            await asyncio.sleep(_PACE)
+            await pace.rest(lambda: False)
 
     def _show(self, frame: BatchFrame) -> None:
         self.frame, total = frame, frame.summary.verdicts.total()

@@ -80,7 +80,7 @@ class LiveFeed(Feed):
         sitting = Sitting(problem, means, self._keeper)
         controls = self._controls = sitting.controls
         recorder = self._recorder = recorder_of(controls.state)
-        controls.listen(lambda event: recorder.observe(controls.ending.seconds, event))
+        controls.listen_in_bulk(lambda events: recorder.observe(controls.ending.seconds, events))
         self._background = Background(sitting.run)
 
     def wait(self, seconds: float | None) -> bool:

@@ -1,4 +1,4 @@
-"""What passes from the thread of a search to that of the view: frozen, and of bounded size."""
+"""What passes from the thread of a search to that of the view: frozen, and only what is new."""
 
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -44,7 +44,10 @@ class Sheet(Struct, frozen=True, gc=False):
 
 
 class PadicFacts(Struct, frozen=True):
-    """`sheets` holds only the interpolants that have changed since the frame before."""
+    """`sheets` holds only the interpolants that have changed since the frame before.
+
+    An interpolant that was settled at once has no sheet. Its zeros come in `settled`, one time.
+    """
 
     setting: Setting | None
     tried: int
@@ -60,6 +63,7 @@ class PadicFacts(Struct, frozen=True):
     left: int
     factoring: FactoringBegan | None
     sheets: tuple[Sheet, ...]
+    settled: tuple[ZeroIsolated, ...]
 
 
 class Side(Struct, frozen=True):

@@ -6,9 +6,12 @@ Textual is imported only at the moment that one does.
 import os
 import sys
 from argparse import Namespace
+from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tui.collector import loading
 from tui.console import Exit, stopping_on_signals, tell
 
 if TYPE_CHECKING:
@@ -21,6 +24,10 @@ if TYPE_CHECKING:
     from tui.view.feeds import Feed
 
 _BATCH_QUIET_SECONDS = 1.0
+# Textual is loaded in stages of some 40 ms, so that a search that ends meanwhile does not wait.
+_STAGES = ("asyncio", "rich.console", "textual", "textual.widget", "textual.screen", "textual.app")
+# While two threads are busy, one waits this long at each of the many hand-overs of a key or a step.
+_SWITCH_SECONDS = 0.001
 
 
 def is_wanted(options: Namespace) -> bool:
@@ -34,6 +41,17 @@ def is_wanted(options: Namespace) -> bool:
         return os.tcgetpgrp(sys.stdin.fileno()) == os.getpgrp()  # Not after `&`.
     except OSError:
         return False
+
+
+def _load(screen: str, is_moot: Callable[[], bool] = lambda: False) -> bool:
+    """Import the module of a screen, unless the view becomes moot first."""
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    with loading():
+        for module in (*_STAGES, f"tui.view.{screen}"):
+            if is_moot():
+                return False
+            import_module(module)
+    return not is_moot()
 
 
 def solve(
@@ -50,12 +68,9 @@ def solve(
         feed.leave(reasons[0])
 
     with stopping_on_signals(stop):
-        if not feed.wait(quiet) and not reasons:
-            from tui.view.app import View
-            from tui.view.run_screen import RunScreen
-
-            if not feed.wait(0) and not reasons and is_wanted(options):
-                return _show(View(lambda: RunScreen(feed), feed), options)
+        feed.wait(quiet)
+        if _load("run_screen", lambda: feed.wait(0) or bool(reasons)) and is_wanted(options):
+            return _show_run(feed, options)
         feed.wait(None)
         return _conclude(feed, reasons[0] if reasons else "cancelled", options)
 
@@ -67,13 +82,12 @@ def watch(path: Path, options: Namespace) -> int:
     feed = StoredFeed(path)
     if not feed.is_live:
         return _conclude(feed, "cancelled", options)
-    from tui.view.app import View
-    from tui.view.run_screen import RunScreen
-
-    return _show(View(lambda: RunScreen(feed), feed), options)
+    _load("run_screen")
+    return _show_run(feed, options)
 
 
 def home(options: Namespace) -> int:
+    _load("home_screen")
     from tui.view.app import View
     from tui.view.home_screen import HomeScreen
 
@@ -87,7 +101,8 @@ def batch(work: "Batch", summary: "Summary", messages: list[str], options: Names
 
     feed = BatchFeed(Path(options.source).name, work, summary, messages)
     with stopping_on_signals(lambda by_key: feed.leave("interrupted" if by_key else "cancelled")):
-        is_shown = not feed.background.wait(_BATCH_QUIET_SECONDS)
+        feed.background.wait(_BATCH_QUIET_SECONDS)
+        is_shown = _load("batch_screen", lambda: feed.background.wait(0))
         if is_shown:
             from tui.view.app import View
             from tui.view.batch_screen import BatchScreen
@@ -95,8 +110,7 @@ def batch(work: "Batch", summary: "Summary", messages: list[str], options: Names
 
             view = View(lambda: BatchScreen(feed))
             try:
-                if not feed.background.wait(0):
-                    present(view)
+                present(view)
             finally:
                 feed.leave(view.reason)
         feed.background.join()
@@ -104,6 +118,13 @@ def batch(work: "Batch", summary: "Summary", messages: list[str], options: Names
         tell(message)
     if is_shown and not (work.reason or options.summary):
         tell(counts(summary))
+
+
+def _show_run(feed: "Feed", options: Namespace) -> int:
+    from tui.view.app import View
+    from tui.view.run_screen import RunScreen
+
+    return _show(View(lambda: RunScreen(feed), feed), options)
 
 
 def _show(view: "View", options: Namespace) -> int:

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Hashable, Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from flint import fmpz
 from rich.text import Text
@@ -60,6 +60,10 @@ class _WorkKey(NamedTuple):
     disc: int | None
 
 
+# A zero that can change no more, or else its residue and its place in that sheet.
+_ZeroKey = ZeroIsolated | tuple[int, int]
+
+
 class PadicBoard:
     def __init__(self, problem: PadicProblem) -> None:
         self._problem, self._progress = problem, PadicProgress(problem)
@@ -67,7 +71,7 @@ class PadicBoard:
         self._open: dict[int, Sheet] = {}
         self._factored: deque[int] = deque(maxlen=_KEPT_FACTORED)
         self._work: list[_WorkKey] = []
-        self._zeros: list[tuple[int, int]] = []
+        self._zeros: list[_ZeroKey] = []
         self._facts: PadicFacts
         self._subjects: Subjects
 
@@ -77,6 +81,7 @@ class PadicBoard:
         self._progress.update(frame)
         if facts.setting is not None:
             self._subjects = Subjects(self._problem, facts.setting)
+        self._zeros += facts.settled
         for sheet in facts.sheets:
             self._file(sheet)
         if facts.sheets:
@@ -128,10 +133,10 @@ class PadicBoard:
         return Rows(title, _ZEROS, self._zeros, self._zero_cells, empty)
 
     def subject(self, key: Hashable) -> Subject | None:
-        assert isinstance(key, tuple)
-        sheet = self._sheets[key[0]]
         if not isinstance(key, _WorkKey):
-            return self._subjects.zero(key, sheet, sheet.whole, sheet.whole.zeros[key[1]])
+            sheet, zero = self._find(cast(_ZeroKey, key))
+            return self._subjects.zero(key, sheet, sheet.whole, zero)
+        sheet = self._sheets[key.residue]
         account = (sheet.whole, *sheet.factors)[key.factor]
         if discs := _discs(account, key, self._subjects.setting.prime):
             return self._subjects.disc(key, sheet, account, discs[0])
@@ -139,6 +144,12 @@ class PadicBoard:
             return None
         zero = min(account.zeros, key=lambda z: (not self._is_pending(z), -z.disc.count))
         return self._subjects.zero(key, sheet, account, zero)
+
+    def _find(self, key: _ZeroKey) -> tuple[Sheet, ZeroIsolated]:
+        if isinstance(key, ZeroIsolated):
+            return Sheet(key.residue, False, Account(None, (), (key,))), key
+        sheet = self._sheets[key[0]]
+        return sheet, sheet.whole.zeros[key[1]]
 
     def _is_pending(self, zero: ZeroIsolated) -> bool:
         is_short = zero.index is None and zero.digits < self._problem.digits
@@ -198,9 +209,8 @@ class PadicBoard:
         return ink(f"to {_reach(disc.radius, interpolant.prime)}")
 
     def _zero_cells(self, row: int) -> list[Cell]:
-        residue, place = self._zeros[row]
-        sheet = self._sheets[residue]
-        zero, interpolant = sheet.whole.zeros[place], self._subjects.interpolant(sheet, sheet.whole)
+        sheet, zero = self._find(self._zeros[row])
+        interpolant = self._subjects.interpolant(sheet, sheet.whole)
         kind, index = self._subjects.name(zero)
         if index is not None:
             name = ink(f"✓ {short(index, 12)} {kind}", PROVED)
@@ -216,7 +226,7 @@ class PadicBoard:
                 return ink(short(interpolant.point(zero.index), width))
             return ink(_last_digits(zero.approx, interpolant.prime, zero.digits, width))
 
-        return [ink(str(residue)), name, ink(str(zero.disc.count)), x]
+        return [ink(str(zero.residue)), name, ink(str(zero.disc.count)), x]
 
 
 def _keys(sheet: Sheet) -> Iterator[_WorkKey]:

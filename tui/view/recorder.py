@@ -1,15 +1,16 @@
 """Notes what changes in a state, and cuts frames from it. It lives in the thread of that state.
 
-An event costs a few dictionary operations, however slow the view is, and nothing is queued: the
-memory is that of the residues that have changed.
+Nearly every zero is settled by the step that finds it, and then costs one entry in a list. No event
+is queued, however slow the view is: the memory is that of the residues that have changed.
 """
 
 from collections import deque
+from collections.abc import Sequence
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from anytime.search.events import Event, State
-from anytime.search.padic.events import PrimeChosen, ZeroIsolated
+from anytime.search.padic.events import InterpolantCounted, PrimeChosen, ZeroIsolated
 from anytime.search.padic.state import Branch, PadicState
 from anytime.search.results import Ending
 from tui.view.frames import (
@@ -27,35 +28,49 @@ from tui.view.history import History
 if TYPE_CHECKING:
     from anytime.search.integers.state import IntegersState, Standing
 
+# The events that are kept for the log. No screen has room for more.
 _RECENT = 60
 # The sheets in one frame. More catch up sooner with a long run; fewer hold up the search less.
-_SHEETS = 3000
+_SHEETS = 1000
+_CLASS_SHEETS = 300
 
 
 class Recorder:
     def __init__(self, state: State) -> None:
         self.state = state
         self._history = History()
+        self._steps: deque[tuple[float, Sequence[Event]]] = deque(maxlen=_RECENT)
         self._recent: deque[tuple[float, Event]] = deque(maxlen=_RECENT)
         self._topic: object = None
         self._is_first = True
 
-    def observe(self, seconds: float, event: Event) -> None:
-        """Take note of an event that has just been folded into the state."""
-        place = getattr(event, "residue", None), getattr(event, "where", None)
-        topic = (type(event), place, int(seconds))
-        if topic == self._topic and event.name not in ("zero_found", "zero_isolated"):
-            self._recent.pop()  # The same news again, only further on.
-        self._topic = topic
-        self._recent.append((seconds, event))
-        self._note(seconds, event)
+    def observe(self, seconds: float, events: Sequence[Event]) -> None:
+        """Take note of events that have just been folded into the state."""
+        self._steps.append((seconds, events[-_RECENT:]))
+        self._note(seconds, events)
+
+    def _log(self) -> tuple[tuple[float, Event], ...]:
+        """The latest events. Of the same news about one place, a second keeps only the last."""
+        fresh: list[tuple[float, Event]] = []
+        while self._steps and len(fresh) < 4 * _RECENT:
+            seconds, events = self._steps.pop()
+            fresh[:0] = [(seconds, event) for event in events]
+        self._steps.clear()
+        for seconds, event in fresh:
+            place = getattr(event, "residue", None), getattr(event, "where", None)
+            topic = (type(event), place, int(seconds))
+            if topic == self._topic and event.name not in ("zero_found", "zero_isolated"):
+                self._recent.pop()
+            self._topic = topic
+            self._recent.append((seconds, event))
+        return tuple(self._recent)
 
     def frame(self, ending: Ending, paused: bool = False) -> Frame:
         facts, behind = self._facts()
         self._history.add(ending.seconds, self._measure())
         status = self._status(ending, paused)
         error = ending.error if status == "error" else None
-        recent, history = tuple(self._recent), self._history.samples()
+        recent, history = self._log(), self._history.samples()
         is_first, self._is_first = self._is_first, False
         return Frame(
             ending.seconds, status, ending.run, error, recent, history, facts, behind, is_first
@@ -70,7 +85,7 @@ class Recorder:
             return "paused" if paused else "searching"
         return ending.reason
 
-    def _note(self, seconds: float, event: Event) -> None:
+    def _note(self, seconds: float, events: Sequence[Event]) -> None:
         raise NotImplementedError
 
     def _measure(self) -> int:
@@ -87,28 +102,45 @@ class _PadicRecorder(Recorder):
 
     def __init__(self, state: PadicState) -> None:
         super().__init__(state)
-        self._changed = dict.fromkeys([*sorted(state.unfinished), *(r for r, _ in state.zeros)])
-        self._counts = {residue: self._count(residue) for residue in state.unfinished}
-        self._left = sum(self._counts.values())
+        self._changed: dict[int, None] = {}
+        self._settled: list[ZeroIsolated] = []
+        self._counts: dict[int, int] = {}  # Of each unfinished interpolant, what is left.
+        self._left = 0
         self._accounted = sum(
             zero.disc.count for key, zeros in state.zeros.items() if not key[1] for zero in zeros
         )
+        self._admit(sorted(state.unfinished | {residue for residue, _ in state.zeros}))
 
-    def _count(self, residue: int) -> int:
-        return sum(disc.count for disc in self.state.discs.get((residue, 0), ()))
+    def _admit(self, residues: list[int]) -> None:
+        """Take in interpolants that are new. Only those with more to tell get a sheet."""
+        state = self.state
+        for residue in residues:
+            if residue in state.unfinished or residue in state.factored:
+                self._recount(residue)
+            else:
+                self._settled += state.zeros.get((residue, 0), ())
 
-    def _note(self, seconds: float, event: Event) -> None:
-        residue = getattr(event, "residue", None)
-        if residue is not None:
-            self._changed[residue] = None
-            count = self._count(residue)
-            self._left += count - self._counts.pop(residue, 0)
-            if count:
-                self._counts[residue] = count
-            if isinstance(event, ZeroIsolated) and not event.factor:
+    def _recount(self, residue: int) -> None:
+        count = sum(disc.count for disc in self.state.discs.get((residue, 0), ()))
+        self._left += count - self._counts.pop(residue, 0)
+        if residue in self.state.unfinished:
+            self._counts[residue] = count
+        self._changed[residue] = None
+
+    def _note(self, seconds: float, events: Sequence[Event]) -> None:
+        counted, counts, factored = [], self._counts, self.state.factored
+        for event in events:
+            if type(event) is InterpolantCounted:
+                counted.append(event.residue)
+                continue
+            if type(event) is ZeroIsolated and not event.factor:
                 self._accounted += event.disc.count
-        elif isinstance(event, PrimeChosen):
-            self._history = History()
+            elif type(event) is PrimeChosen:
+                self._history = History()
+            residue = getattr(event, "residue", -1)
+            if residue in counts or residue in factored:
+                self._recount(residue)
+        self._admit(counted)
         self._history.add(seconds, self._measure())
 
     def _measure(self) -> int:
@@ -119,6 +151,7 @@ class _PadicRecorder(Recorder):
         state, residues = self.state, list(islice(self._changed, _SHEETS))
         for residue in residues:
             del self._changed[residue]
+        settled, self._settled = tuple(self._settled), []
         facts = PadicFacts(
             setting=state.setting,
             tried=state.tried,
@@ -134,6 +167,7 @@ class _PadicRecorder(Recorder):
             left=self._left,
             factoring=state.factoring,
             sheets=tuple(map(self._sheet, residues)),
+            settled=settled,
         )
         return facts, bool(self._changed)
 
@@ -155,7 +189,7 @@ class _IntegersRecorder(Recorder):
     state: "IntegersState"
     _latest: IntegersFacts | None = None
 
-    def _note(self, seconds: float, event: Event) -> None:
+    def _note(self, seconds: float, events: Sequence[Event]) -> None:
         self._latest = None
         if self._history.is_due(seconds):
             self._history.add(seconds, self._measure())
@@ -167,7 +201,7 @@ class _IntegersRecorder(Recorder):
     def _facts(self) -> tuple[IntegersFacts, bool]:
         state = self.state
         if self._latest is None:
-            listed = islice((state.open | state.classes).values(), _SHEETS // 10)
+            listed = islice((state.open | state.classes).values(), _CLASS_SHEETS)
             self._latest = IntegersFacts(
                 zeros=tuple(sorted(state.zeros)),
                 searched=state.searched(),

@@ -26,13 +26,12 @@ from tui.view.inspector import Inspector
 from tui.view.integers_board import IntegersBoard
 from tui.view.keybar import Key, KeyBar
 from tui.view.log import log_lines
+from tui.view.pace import Pace
 from tui.view.padic_board import PadicBoard
 from tui.view.panel import Page, Panel
 from tui.view.pictures import plot
 from tui.view.table import Table
 
-# Frames are this many ticks apart, or one when there is news. Each takes time from the workers.
-_TICK, _TICKS = 0.1, 3
 _NOTICE_SECONDS = 5.0
 _STOPPED = "Stopped. What is not called open is proved, and r goes on from here."
 _ENDINGS = {
@@ -100,6 +99,7 @@ class RunScreen(ViewScreen):
 
     async def _follow(self) -> None:
         """Ask for the next frame only once the last is drawn, so that none ever queues."""
+        pace = Pace()
         while True:
             feed = self.feed
             frame = await asyncio.to_thread(feed.frame)
@@ -108,12 +108,14 @@ class RunScreen(ViewScreen):
                 if frame.is_over and not (self._has_home or self.view.is_attended):
                     self.view.action_leave()
                     return
-            for _ in range(_TICKS):
-                await asyncio.sleep(_TICK)
-                has_ended = feed.can_pause and not frame.is_over and feed.wait(0)
-                if frame.behind or has_ended or self._is_stale:
-                    break
+            await pace.rest(self._has_news)
             self._is_stale = False
+
+    def _has_news(self) -> bool:
+        feed, frame = self.feed, self.frame
+        if self._is_stale or frame is None or frame.behind:
+            return True
+        return feed.can_pause and not frame.is_over and feed.wait(0)
 
     def _show(self, frame: Frame) -> None:
         if frame.is_first:

@@ -1,7 +1,6 @@
 """Giving the terminal to a view, and getting it back however the view ends."""
 
 import asyncio
-import gc
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -11,8 +10,6 @@ from typing import TextIO, cast
 from tui.console import stopping_on_signals
 from tui.view.app import View
 
-# While the search's thread is busy, a key waits this long at each of its several hand-overs.
-_SWITCH_SECONDS = 0.001
 _TAKEN_SIGNALS = (signal.SIGTSTP, signal.SIGCONT, signal.SIGWINCH)
 
 
@@ -40,16 +37,13 @@ class _Forgiving:
 
 @contextmanager
 def _lent(gone: Callable[[], None]) -> Iterator[None]:
-    stream, interval = sys.__stderr__, sys.getswitchinterval()
+    stream = sys.__stderr__
     handlers = [signal.getsignal(number) for number in _TAKEN_SIGNALS]
     assert stream is not None
     vars(sys)["__stderr__"] = cast(TextIO, _Forgiving(stream, gone))  # Where Textual draws.
-    sys.setswitchinterval(_SWITCH_SECONDS)
-    gc.freeze()  # Walking all that is loaded would stall the keys, and the exit.
     try:
         yield
     finally:
-        sys.setswitchinterval(interval)
         vars(sys)["__stderr__"] = stream
         for number, handler in zip(_TAKEN_SIGNALS, handlers, strict=True):
             signal.signal(number, handler)

@@ -1,0 +1,29 @@
+"""How often a screen is drawn. Every frame takes its time from the workers."""
+
+import asyncio
+import time
+from collections.abc import Callable
+
+# The share of one core that drawing may take. More is livelier; less slows the search less.
+_SHARE = 0.05
+# Frames are a whole number of ticks apart, and one tick if there is news.
+_TICK, _FEWEST, _MOST = 0.1, 2, 10
+
+
+def ticks_after(cost: float) -> int:
+    """How many ticks to rest after a frame that took this many seconds of work."""
+    return min(max(round(cost / _SHARE / _TICK), _FEWEST), _MOST)
+
+
+class Pace:
+    def __init__(self) -> None:
+        self._mark = time.thread_time()
+
+    async def rest(self, has_news: Callable[[], bool]) -> None:
+        """Wait until the frame that was just drawn is paid for, or until there is news."""
+        await asyncio.sleep(_TICK)  # Textual paints meanwhile, which is most of the cost.
+        for _ in range(ticks_after(time.thread_time() - self._mark) - 1):
+            if has_news():
+                break
+            await asyncio.sleep(_TICK)
+        self._mark = time.thread_time()
