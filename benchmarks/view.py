@@ -7,6 +7,7 @@ pseudo-terminal of 140×45, so the figures include loading Textual and writing t
 import argparse
 import json
 import os
+import random
 import select
 import statistics
 import subprocess
@@ -14,8 +15,10 @@ import sys
 import tempfile
 import termios
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,6 +35,7 @@ SEARCHES = {
 }
 # At 7 this sequence has millions of zeros, which keeps every core busy and the table growing.
 FLOOD = ["padic", ORDER_9, "--prime", "7", "--json"]
+PAGE = 14  # The rows that PgDn moves by.
 OPENED = b"\x1b[?1049h"
 
 
@@ -122,28 +126,51 @@ def zeros_stored() -> int:
     return int(before.split()[-1].replace(",", "")) if found else 0
 
 
-def latency(zeros: int, presses: int) -> None:
-    """From writing a key until the table's caption shows the row that the key moves to."""
+def round_of_keys(row: int) -> list[tuple[str, bytes, str]]:
+    """Keys that take the cursor from a row to the next, each with the text that answers it."""
+    return [
+        ("down", b"\x1b[B", f" {row + 1:,} of "),
+        ("page", b"\x1b[6~", f" {row + 1 + PAGE:,} of "),
+        ("page", b"\x1b[5~", f" {row + 1:,} of "),
+        ("inspect", b"\r", "Hensel"),
+        ("esc", b"\x1b", "Interpolants"),
+        ("help", b"?", "Keys"),
+        ("close help", b"?", "Interpolants"),
+        ("export", b"e", "write it"),
+        ("esc", b"\x1b", "Interpolants"),
+        ("tab", b"\t", "Select a zero"),
+        ("tab", b"\t", "simple zero"),
+        ("copy", b"y", "Copied"),
+        ("digits", b"d", "62 digits"),
+        ("pause", b"p", "go on"),
+        ("pause", b"p", "pause"),
+    ]
+
+
+def latency(zeros: int, rounds: int) -> None:
+    """From writing a key until its answer is read from the terminal."""
+    times = defaultdict(list)
+    pauses = random.Random(1)  # So that keys meet every phase of the drawing.
     with terminal(FLOOD) as master:
         read(master, sign=b"Zeros")
         while zeros_stored() < zeros:
             read(master, 0.5)
         os.write(master, b"\x1b[H")
         read(master, 1.0)
-        times = []
-        for row in range(2, presses + 2):
-            began, sign = time.monotonic(), f" {row:,} of ".encode()
-            os.write(master, b"\x1b[B")
-            if sign not in read(master, 10, sign):
-                raise SystemExit("a key was not answered")
-            times.append(1000 * (time.monotonic() - began))
-            read(master, 0.07)
-    times.sort()
-    print(
-        f"{presses} keys, from {zeros:,} zeros on, with every core busy: median "
-        f"{statistics.median(times):.0f} ms, 99th percentile {times[presses * 99 // 100]:.0f} ms, "
-        f"slowest {times[-1]:.0f} ms"
-    )
+        for row in range(1, rounds + 1):
+            for name, key, answer in round_of_keys(row):
+                began, sign = time.monotonic(), answer.encode()
+                os.write(master, key)
+                if sign not in read(master, 10, sign):
+                    raise SystemExit(f"the key {name} was not answered")
+                times[name].append(1000 * (time.monotonic() - began))
+                read(master, pauses.uniform(0.05, 0.25))
+    print(f"keys, from {zeros:,} zeros on, with every core busy")
+    for name, each in (*times.items(), ("all", list(chain(*times.values())))):
+        print(
+            f"  {name}: median {statistics.median(each):.0f} ms, slowest {max(each):.0f} ms; "
+            f"{sum(ms >= 100 for ms in each)} of {len(each)} took 100 ms or more"
+        )
 
 
 def main() -> None:
@@ -151,11 +178,11 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=6, help="pairs of searches; 0 for none (6)")
     parser.add_argument("--seconds", type=float, default=15, help="of each timed search (15)")
     parser.add_argument("--zeros", type=int, default=100_000, help="before the keys (100,000)")
-    parser.add_argument("--presses", type=int, default=300, help="how many keys (300)")
+    parser.add_argument("--rounds", type=int, default=40, help="of all the keys (40)")
     options = parser.parse_args()
     if options.repeats:
         slowdown(options.repeats, options.seconds)
-    latency(options.zeros, options.presses)
+    latency(options.zeros, options.rounds)
 
 
 if __name__ == "__main__":

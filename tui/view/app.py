@@ -8,6 +8,7 @@ from typing import Any
 from textual import events
 from textual.app import App
 from textual.binding import Binding
+from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 
 from anytime.search.results import Reason, Result
@@ -16,6 +17,12 @@ from tui.view.feeds import Feed
 
 # A view whose run is over closes once nobody has touched it for this long.
 IDLE_SECONDS = 600.0
+# These keys repaint the whole screen, which takes three times as long beside a busy search. So the
+# search stands aside for about as long as that takes alone.
+_HEAVY_KEYS = frozenset(
+    ("enter", "escape", "question_mark", "f1", "e", "tab", "shift+tab", "left", "right", "h", "l")
+)
+_GIVING_WAY_SECONDS = 0.06
 
 
 class View(App[None]):
@@ -48,6 +55,8 @@ class View(App[None]):
         used = (events.Key, events.MouseDown, events.MouseScrollDown, events.MouseScrollUp)
         if isinstance(event, used):
             self._touched = time.monotonic()
+        if self.feed and isinstance(event, events.Key) and event.key in _HEAVY_KEYS:
+            self.feed.give_way(_GIVING_WAY_SECONDS)
         await super().on_event(event)
 
     @property
@@ -73,7 +82,18 @@ class View(App[None]):
         self.errands.close()
 
 
+class Row(Horizontal):
+    BLANK = True  # Panels cover it, so it need not be painted.
+
+
+class Stack(Vertical):
+    BLANK = True
+
+
 class ViewScreen(Screen[None]):
+    BLANK = True
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (100, "roomy")]  # noqa: RUF012
+
     @property
     def view(self) -> View:
         assert isinstance(self.app, View)

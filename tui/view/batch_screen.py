@@ -5,11 +5,10 @@ import asyncio
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal
 
 from anytime.batches.summary import Group
 from tui.view import help_texts
-from tui.view.app import ViewScreen
+from tui.view.app import Row, ViewScreen
 from tui.view.batch_feed import BatchFeed, BatchFrame
 from tui.view.dialogs import Help
 from tui.view.heading import heading
@@ -35,7 +34,6 @@ _NOTES = {
 
 
 class BatchScreen(ViewScreen):
-    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (100, "roomy")]  # noqa: RUF012
     BINDINGS = [  # noqa: RUF012
         Binding("c", "cancel"),
         Binding("question_mark,f1", "help"),
@@ -52,7 +50,7 @@ class BatchScreen(ViewScreen):
         self._plot = Panel(self._plot_lines, id="plot")
         yield Panel(self._heading_lines, id="heading", boxed=False)
         yield self._orders
-        yield Horizontal(self._slowest, self._plot)
+        yield Row(self._slowest, self._plot)
         yield Panel(self._note_lines, id="note", boxed=False)
         yield KeyBar(self._keys)
 

@@ -22,6 +22,7 @@ _TERM = 14
 
 
 class Help(ModalScreen[None]):
+    BLANK = True
     BINDINGS = [Binding("escape,q,question_mark,f1,enter", "dismiss")]  # noqa: RUF012
 
     def __init__(self, sections: dict[str, Entries], *, marks: bool = False) -> None:

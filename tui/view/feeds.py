@@ -54,6 +54,9 @@ class Feed:
         """Go on with a run that has stopped, in this process."""
         raise NotImplementedError
 
+    def give_way(self, seconds: float) -> None:
+        """Leave this process's time to the view, for a moment."""
+
     def leave(self, reason: Reason) -> None:
         """Nobody looks any more. Only a search in this process stops for that."""
 
@@ -115,6 +118,11 @@ class LiveFeed(Feed):
         if self._keeper.path is None or self.warnings:
             raise InputError("this run could not be stored, so it cannot be resumed")
         return LiveFeed(self.problem, self._keeper.path, self._means)
+
+    def give_way(self, seconds: float) -> None:
+        until = time.monotonic() + seconds
+        # The whole thread sleeps, since it is the interpreter's lock that the view needs.
+        self._background.soon(lambda: time.sleep(max(until - time.monotonic(), 0)))
 
     def leave(self, reason: Reason) -> None:
         self._background.soon(lambda: self._controls.stop(reason))

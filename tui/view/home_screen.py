@@ -9,7 +9,6 @@ from functools import partial
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal
 
 from anytime.errors import InputError, WorkerError
 from anytime.problems import Problem
@@ -20,7 +19,7 @@ from tui.console import clock
 from tui.examples import EXAMPLES
 from tui.report import title
 from tui.view import help_texts
-from tui.view.app import ViewScreen
+from tui.view.app import Row, ViewScreen
 from tui.view.dialogs import Confirm, Help
 from tui.view.feeds import Feed, LiveFeed, StoredFeed
 from tui.view.fields import Choice, Field
@@ -48,7 +47,6 @@ _HINT = "Type coefficients and initial values, a recurrence, a closed form or a 
 
 
 class HomeScreen(ViewScreen):
-    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (100, "roomy")]  # noqa: RUF012
     AUTO_FOCUS = "#sequence"
     BINDINGS = [  # noqa: RUF012
         Binding("enter", "go"),
@@ -77,7 +75,7 @@ class HomeScreen(ViewScreen):
         self._examples, self._stored = Table(id="examples"), Table(id="runs")
         self._keybar = KeyBar(self._keys)
         yield from (self._banner, self._sequence, self._reading)
-        yield Horizontal(self._kind, self._prime, id="choices")
+        yield Row(self._kind, self._prime, id="choices")
         yield from (self._examples, self._stored, self._keybar)
 
     def on_mount(self) -> None:

@@ -1,18 +1,22 @@
-"""A box of lines that repaints only those that have changed."""
+"""A box of lines that repaints only those that have changed.
+
+It draws its own border, in the room that its padding leaves. With Textual's borders, every new
+caption and every change of focus repaints the whole box, which takes a key past 100 ms.
+"""
 
 from collections.abc import Callable
 
+from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 from textual import events
 from textual.binding import Binding
-from textual.content import Content
-from textual.geometry import Region
+from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
-from tui.console import printable
-from tui.view.ink import fitted
+from tui.view.box import AT_REST, FOCUSED
+from tui.view.ink import fitted, ink, join
 
 # The lines for a width and a height.
 Draw = Callable[[int, int], list[Text]]
@@ -24,36 +28,72 @@ class Panel(Widget):
 
     def __init__(self, draw: Draw, *, id: str, boxed: bool = True) -> None:
         super().__init__(id=id, classes="boxed" if boxed else "")
-        self._draw = draw
+        self._draw, self._is_boxed, self._box = draw, boxed, AT_REST
         self._shown: list[Text] = []
-        self._strips: dict[int, Strip] = {}
+        self._strips: dict[int, Strip] = {}  # By line of the content, so the title's is -1.
         self._captions = ("", "")
+        self._drawn_for, self._is_stale = Size(), True
 
     def caption(self, title: str, subtitle: str = "") -> None:
-        if (title, subtitle) != self._captions:
-            self._captions = (title, subtitle)
-            self.border_title = Content(printable(title))
-            self.border_subtitle = Content(printable(subtitle))
+        old, self._captions = self._captions, (title, subtitle)
+        borders = (-1, self._drawn_for.height)
+        self._repaint([y for y, a, b in zip(borders, old, self._captions, strict=True) if a != b])
 
     def redraw(self) -> None:
-        width, height = self.size
-        if not width or not height:
-            return
-        old, self._shown = self._shown, self._draw(width, height)[:height]
-        for y in range(max(len(old), len(self._shown))):
-            if old[y : y + 1] != self._shown[y : y + 1]:
-                self._strips.pop(y, None)
-                self.refresh(Region(0, y, width, 1))
+        """Draw the lines anew. A panel that is hidden does so when it is next shown."""
+        size = self.size
+        self._is_stale = not size or size != self._drawn_for
+        if not self._is_stale:
+            self._update()
 
-    def on_resize(self) -> None:
-        self.redraw()
+    def _update(self) -> None:
+        width, height = self._drawn_for
+        old, self._shown = self._shown, self._draw(width, height)[:height] if width else []
+        rows = range(max(len(old), len(self._shown)))
+        self._repaint([y for y in rows if old[y : y + 1] != self._shown[y : y + 1]])
 
-    def render_line(self, y: int) -> Strip:
-        width, strip = self.size.width, self._strips.get(y)
-        if strip is None or strip.cell_length != width:
-            line = fitted(self._shown[y] if y < len(self._shown) else Text(), width)
-            strip = self._strips[y] = Strip(line.render(self.app.console)).apply_style(_DEFAULT)
+    def _repaint(self, rows: list[int]) -> None:
+        for y in rows:
+            self._strips.pop(y, None)
+        if rows and not self._is_stale:
+            left, width = -self.styles.padding.left, self.outer_size.width
+            self.refresh(*(Region(left, y, width, 1) for y in rows))
+
+    def watch_has_focus(self, value: bool) -> None:
+        self._box, self._strips, self._is_stale = FOCUSED if value else AT_REST, {}, True
+        self.refresh()
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        size, padding = self.size, self.styles.padding
+        if size != self._drawn_for:
+            self._drawn_for, self._strips, self._is_stale = size, {}, True
+        if self._is_stale:
+            self._update()
+            self._is_stale = False
+        strips = [self._strip(y - padding.top) for y in crop.line_range]
+        is_whole = crop.column_span == (0, size.width + padding.width)
+        return strips if is_whole else [strip.crop(*crop.column_span) for strip in strips]
+
+    def _strip(self, y: int) -> Strip:
+        width = self._drawn_for.width + self.styles.padding.width
+        if (strip := self._strips.get(y)) is None or strip.cell_length != width:
+            segments = fitted(self._text(y, width), width).render(self.app.console)
+            strip = Strip(Segment.apply_style(segments, _DEFAULT), width)
+            for each in self.get_line_filters():
+                strip = strip.apply_filter(each, self.styles.background)
+            self._strips[y] = strip
         return strip
+
+    def _text(self, y: int, outer_width: int) -> Text:
+        (width, height), box, margin = self._drawn_for, self._box, self.styles.padding.left
+        if y < 0:
+            return box.top(self._captions[0], outer_width)
+        if y >= height:
+            return box.bottom(self._captions[1], outer_width)
+        line = fitted(self._shown[y] if y < len(self._shown) else Text(), width)
+        side = ink(box.down, box.style) if self._is_boxed else Text()
+        gap = Text(" " * (margin - side.cell_len))
+        return join(side, gap, line, gap, side)
 
 
 class Scroller(Panel, can_focus=True):

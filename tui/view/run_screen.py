@@ -5,21 +5,21 @@ import time
 from collections.abc import Coroutine
 from typing import Any
 
+from msgspec.structs import replace
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal, Vertical
 
 from anytime.errors import InputError, WorkerError
 from anytime.problems import PadicProblem, Problem
 from tui.report import title
 from tui.view import help_texts
-from tui.view.app import ViewScreen
+from tui.view.app import Row, Stack, ViewScreen
 from tui.view.board import Board
 from tui.view.dialogs import Help, Prompt
 from tui.view.export import export, free_name
 from tui.view.feeds import Feed
-from tui.view.frames import Frame
+from tui.view.frames import Frame, Status
 from tui.view.heading import heading
 from tui.view.ink import ALARM, FAINT, STRONG, wrap
 from tui.view.inspector import Inspector
@@ -47,7 +47,6 @@ def board_of(problem: Problem) -> Board:
 class RunScreen(ViewScreen):
     """With a `home` to go back to, it stays when the run is over; otherwise only if attended."""
 
-    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (100, "roomy")]  # noqa: RUF012
     AUTO_FOCUS = ""
     BINDINGS = [  # noqa: RUF012
         Binding("left,right,h,l", "app.focus_next"),
@@ -70,7 +69,7 @@ class RunScreen(ViewScreen):
         self._problem, self._board = feed.problem, board_of(feed.problem)
         self._notice: tuple[str, bool, float] = ("", False, 0.0)
         self._warned, self._is_resuming, self._has_chosen = 0, False, False
-        self._is_stale = False
+        self._is_stale = self._is_zoomed = False
         self.work, self.zeros = Table(id="work"), Table(id="zeros", following=True)
         self._table = self.work
 
@@ -85,8 +84,8 @@ class RunScreen(ViewScreen):
         self._heading = Panel(self._heading_lines, id="heading", boxed=False)
         self._keybar = KeyBar(self._keys)
         yield self._heading
-        yield Horizontal(self._prelude, self.work, self.zeros, id="tables")
-        yield Horizontal(self._brief, Vertical(self._plot, self._log, id="course"), id="below")
+        yield Row(self._prelude, self.work, self.zeros, id="tables")
+        yield Row(self._brief, Stack(self._plot, self._log, id="course"), id="below")
         yield from (self._whole, self._note, self._keybar)
 
     def on_mount(self) -> None:
@@ -129,12 +128,12 @@ class RunScreen(ViewScreen):
         self.set_class(is_scouting, "scouting")
         self.work.show(board.work())
         self.zeros.show(board.zeros())
-        if not is_scouting and not self.has_class("zoomed"):
+        if not is_scouting and not self._is_zoomed:
             self._place_focus()
         self._plot.caption(board.plotted())
-        for panel in (self._heading, self._prelude, self._plot, self._log):
+        for panel in (self._prelude, self._plot, self._log):
             panel.redraw()
-        self._draw_note()
+        self._restate()
         self._inspect()
 
     def _place_focus(self) -> None:
@@ -206,7 +205,7 @@ class RunScreen(ViewScreen):
         self._draw_note()
 
     def _keys(self) -> list[Key]:
-        keys, frame, is_zoomed = [], self.frame, self.has_class("zoomed")
+        keys, frame, is_zoomed = [], self.frame, self._is_zoomed
         if frame and not frame.is_over:
             if self.feed.can_pause:
                 keys.append(Key("p", "go on" if frame.status == "paused" else "pause", "pause"))
@@ -239,19 +238,23 @@ class RunScreen(ViewScreen):
 
     def action_zoom(self) -> None:
         self._inspect()
-        if self.has_class("zoomed"):
+        if self._is_zoomed:
             self.action_back()
         elif self.inspector.subject:
             self._table.hold()
-            self.add_class("zoomed")
-            self.set_focus(self._whole)
-            self._keybar.redraw()
+            self._zoom(True)
+
+    def _zoom(self, is_zoomed: bool) -> None:
+        # Not by a class, since Textual would work out the style of every widget again.
+        self._is_zoomed = self._whole.display = is_zoomed
+        for row in self.query_children(Row):
+            row.display = not is_zoomed
+        self.set_focus(self._whole if is_zoomed else self._table, scroll_visible=False)
+        self._keybar.redraw()
 
     def action_back(self) -> None:
-        if self.has_class("zoomed"):
-            self.remove_class("zoomed")
-            self.set_focus(self._table)
-            self._keybar.redraw()
+        if self._is_zoomed:
+            self._zoom(False)
         elif self._has_home and not self._is_resuming:
             self.feed.leave("cancelled")
             self.dismiss()
@@ -263,7 +266,16 @@ class RunScreen(ViewScreen):
             self.say("A run in another process cannot be paused. c cancels it, and r resumes it.")
             return
         self.feed.pause(not self.feed.is_paused)
-        self._is_stale = True
+        self._restate()
+
+    def _restate(self) -> None:
+        """Show a pause or its end now. The next frame may be a while, or have been cut already."""
+        if self.frame and not self.frame.is_over:
+            status: Status = "paused" if self.feed.is_paused else "searching"
+            self.frame = replace(self.frame, status=status)
+        self._heading.redraw()
+        self._draw_note()
+        self._keybar.redraw()
 
     def action_cancel(self) -> None:
         if self.frame and not self.frame.is_over:

@@ -108,7 +108,6 @@ class Table(Scroller):
 
     def watch_has_focus(self, value: bool) -> None:
         super().watch_has_focus(value)
-        self.redraw()
         if value:
             self.post_message(self.Moved())
 

@@ -9,6 +9,7 @@ from typing import TextIO, cast
 
 from tui.console import stopping_on_signals
 from tui.view.app import View
+from tui.view.keyboard import brisk_keys
 
 _TAKEN_SIGNALS = (signal.SIGTSTP, signal.SIGCONT, signal.SIGWINCH)
 
@@ -64,7 +65,7 @@ def present(view: View) -> None:
                         view.action_leave, "interrupted" if by_key else "cancelled"
                     )
 
-        with stopping_on_signals(leave), _lent(leave):
+        with stopping_on_signals(leave), _lent(leave), brisk_keys():
             await view.run_async()
 
     asyncio.run(show())
