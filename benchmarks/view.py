@@ -121,7 +121,7 @@ def slowdown(repeats: int, seconds: float) -> None:
 
 
 def zeros_stored() -> int:
-    """From a line such as `p = 7, 2% of 40,353,606 residues sieved, 1,234 zeros, 5 open`."""
+    """From a line such as `p = 7, 1,234 zeros, 5 open, 2% of 40,353,606 residues sieved`."""
     before, found, _ = "".join(run.progress for run in list_runs()).partition(" zeros")
     return int(before.split()[-1].replace(",", "")) if found else 0
 
@@ -137,7 +137,7 @@ def round_of_keys(row: int) -> list[tuple[str, bytes, str]]:
         ("help", b"?", "Keys"),
         ("close help", b"?", "Interpolants"),
         ("export", b"e", "write it"),
-        ("esc", b"\x1b", "Interpolants"),
+        ("esc", b"\x1b", "quit"),
         ("tab", b"\t", "Select a zero"),
         ("tab", b"\t", "simple zero"),
         ("copy", b"y", "Copied"),

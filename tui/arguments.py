@@ -157,6 +157,8 @@ def build() -> argparse.ArgumentParser:
         stored.add_argument("names", metavar="RUN", nargs="+" if name == "delete" else 1, help=_RUN)
         if name in ("show", "watch"):
             _switches(stored, json="print the result as one line of JSON")
+        if name == "show":
+            _switches(stored, view="open it in the live view, to inspect its zeros")
         if name == "watch":
             _switches(stored, events="print each event as a line of JSON", no_live="print no view")
         if name == "resume":

@@ -44,3 +44,8 @@ def short_collections() -> Iterator[None]:
         yield
     finally:
         gc.callbacks.remove(watch)
+
+
+def thaw() -> None:
+    """Let the next full collection walk everything, since a run's state has just been dropped."""
+    gc.unfreeze()

@@ -27,8 +27,8 @@ _EXAMPLES = (
         "order 11: half a minute's search for a split prime",
         {
             "problem": "padic",
-            "coefficients": [-6, 18, 5, -11, -15, 6, 1, -16, -19, 13, -16],
-            "initial": [-8, 4, -18, 7, 17, 8, 18, 12, -4, -5, -13],
+            "coefficients": [5, -11, 10, 3, 3, 15, 6, 7, 14, 14, -16],
+            "initial": [0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 1],
             "prime": "split",
         },
     ),
@@ -39,12 +39,11 @@ _EXAMPLES = (
     ),
     Example(
         "double-zeros",
-        "the factoriser settles discs that refinement cannot",
+        "order 63: the factoriser settles discs that refinement cannot",
         {
             "problem": "padic",
-            "text": "(Fibonacci(n) + 9)^2 * (Pell(n) + 3)",
+            "text": "(Tribonacci(n) + Fibonacci(n) + 3)^2 * (Pell(n) + 3)",
             "prime": 7,
-            "digits": 2000,
         },
     ),
     Example(

@@ -11,7 +11,7 @@ from anytime.problems import CommonProblem, IntegersProblem, OrbitProblem, Padic
 from anytime.reading.describe import describe
 from anytime.search.padic.result import PadicResult, Zero
 from anytime.search.results import Result
-from anytime.sequences.sequence import Sequence, is_one_sided
+from anytime.sequences.sequence import is_one_sided
 from tui.console import table
 from tui.notation import expansion
 
@@ -29,24 +29,6 @@ _REASONS = {
     "running": "still running",
     "died": "its process died",
 }
-
-
-def title(problem: Problem) -> str:
-    """A short name for a problem, in one line."""
-
-    def brief(sequence: Sequence) -> str:
-        rows = (sequence.coefficients, sequence.initial)
-        return "; ".join(" ".join(abridge(to_text(x), 12) for x in row[:24]) for row in rows)
-
-    match problem:
-        case OrbitProblem():
-            kind, subject = "orbit", f"of dimension {len(problem.vector)}"
-        case CommonProblem():
-            kind, subject = "common", " and ".join(map(brief, problem.sequences))
-        case _:
-            kind = "padic" if isinstance(problem, PadicProblem) else "integers"
-            subject = brief(problem.sequence)
-    return f"{kind} {subject if problem.id is None else problem.id}"
 
 
 def report(result: Result) -> Iterator[str]:

@@ -56,13 +56,18 @@ class Batch:
         self._read = self._delivered = self._bytes = 0
         self._mean_seconds = STEP_SECONDS
         self._changed, self._scope = Signal(), trio.CancelScope()
-        self.exhausted = False
+        self.exhausted = self._paused = False
         self.reason: Reason | None = None
 
     def stop(self, reason: Reason) -> None:
         """End early. Problems ahead of one that is solved are delivered as partial."""
         self.reason = reason
         self._scope.cancel()
+
+    def pause(self, paused: bool) -> None:
+        """While paused, no problem is begun."""
+        self._paused = paused
+        self._changed.fire()
 
     async def run(self) -> None:
         with ungrouped(), self._scope:
@@ -110,7 +115,9 @@ class Batch:
     async def _work(self, workers: Workers) -> None:
         while True:
             await self._changed.until(
-                lambda: self._queue or (self.exhausted and not self._unsolved)
+                lambda: (
+                    (self._queue and not self._paused) or (self.exhausted and not self._unsolved)
+                )
             )
             if not self._queue:
                 return

@@ -24,6 +24,7 @@ class Listing(Struct, frozen=True):
     seconds: float
     progress: str
     problem: Problem | None
+    label: str = ""
 
 
 def listing(path: Path) -> Listing:
@@ -36,7 +37,14 @@ def listing(path: Path) -> Listing:
     status = reason if reason in ("running", "died") else header.status
     progress = header.error or header.progress
     return Listing(
-        header.id, path.resolve(), status, header.created, header.seconds, progress, problem
+        header.id,
+        path.resolve(),
+        status,
+        header.created,
+        header.seconds,
+        progress,
+        problem,
+        header.label,
     )
 
 

@@ -47,6 +47,7 @@ class Header(Struct, frozen=True):
     progress: str = ""
     batches: int = 0
     chain: str = ""
+    label: str = ""  # The sequence as it was typed. It is only ever shown.
 
 
 class Batch(Struct, frozen=True):
@@ -56,8 +57,8 @@ class Batch(Struct, frozen=True):
     events: bytes
 
 
-def new_header(problem: Problem) -> Header:
-    return Header(secrets.token_hex(4), time.time(), encode(problem.line()).decode())
+def new_header(problem: Problem, label: str = "") -> Header:
+    return Header(secrets.token_hex(4), time.time(), encode(problem.line()).decode(), label=label)
 
 
 def damaged(path: Path, how: object) -> InputError:

@@ -33,10 +33,13 @@ class Keeper:
     """Owns a run file from `open` to `close`. If it cannot be written, the search goes on.
 
     With no path, the run goes to the folder of runs. A `lazy` file is made only once the search
-    has lasted a second, or has ended unfinished.
+    has lasted a second, or has ended unfinished. A stored run keeps its own `label`.
     """
 
-    def __init__(self, path: Path | None, warn: Warn, *, lazy: bool, listed: bool) -> None:
+    def __init__(
+        self, path: Path | None, warn: Warn, *, lazy: bool, listed: bool, label: str = ""
+    ) -> None:
+        self.label = label
         self.path, self._warn, self._lazy, self._listed = path, warn, lazy, listed
         self._lock: Lock | None = None
         self._writer: journal.Writer | None = None
@@ -45,7 +48,7 @@ class Keeper:
 
     def open(self, problem: Problem) -> Search:
         """A search that goes on from the file, if that exists and is a run of this problem."""
-        header, search, path = journal.new_header(problem), Search(problem), self.path
+        header, search, path = journal.new_header(problem, self.label), Search(problem), self.path
         try:
             if path is not None and (path.exists() or not self._lazy):
                 self._claim(path, problem)
@@ -57,7 +60,7 @@ class Keeper:
         except BaseException:
             self._release()
             raise
-        self._header, self._controls = header, Controls(search)
+        self._header, self._controls, self.label = header, Controls(search), header.label
         self._controls.listen_in_bulk(self._hold)
         if not self._lazy:
             self._write(*self._take())

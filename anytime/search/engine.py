@@ -51,7 +51,8 @@ class Search:
         self._changed = Signal()
         self._scope = trio.CancelScope()
         self._seconds = seconds
-        self._began: float | None = None
+        self._began: float | None = None  # While the clock runs.
+        self._allowed: float | None = None  # The seconds that were left when it last started.
         self._reason: Reason = "running"
         self._error: str | None = None
         self._run_name: str | None = None
@@ -80,6 +81,19 @@ class Search:
 
     def _elapsed(self) -> float:
         return self._seconds + (0.0 if self._began is None else time.monotonic() - self._began)
+
+    def _set_clock(self) -> None:
+        """Have the clock and the timeout run just while the search does."""
+        if self._allowed is None:
+            return
+        should_run = not (self._paused or self._over)
+        if should_run and self._began is None:
+            self._began = time.monotonic()
+            self._scope.deadline = trio.current_time() + self._allowed
+        elif not should_run and self._began is not None:
+            self._seconds, self._began = self._elapsed(), None
+            self._allowed = self._scope.deadline - trio.current_time()
+            self._scope.deadline = math.inf
 
     def _stop(self, reason: Reason) -> None:
         if self._reason == "running":
@@ -124,8 +138,9 @@ class Controls:
         self.search._stop(reason)
 
     def pause(self, paused: bool) -> None:
-        """While paused, no new step begins. The timeout keeps running."""
+        """While paused, no new step begins, and the clock and the timeout stand still."""
         self.search._paused = paused
+        self.search._set_clock()
         self.search._changed.fire()
 
     def name(self, run: str | None) -> None:
@@ -138,8 +153,8 @@ class Controls:
         Only an InputError is raised. Any other fault ends the search with the status `error`.
         """
         search = self.search
-        search._began = time.monotonic()
-        search._scope.deadline = trio.current_time() + (math.inf if timeout is None else timeout)
+        search._allowed = math.inf if timeout is None else timeout
+        search._set_clock()
         least = _SECONDS_PER_BIT_SQUARED * size_in_bits(self.state.problem) ** 2
         try:
             with ungrouped(), search._scope:
@@ -154,8 +169,8 @@ class Controls:
             search._error = describe_fault(error)
         finally:
             search._stop("cancelled")
-            search._seconds, search._began = search._elapsed(), None
             search._over = True
+            search._set_clock()
             search._changed.fire()
 
     def _publish(self, events: Sequence[Event]) -> None:

@@ -4,10 +4,12 @@ import signal
 import socket
 import subprocess
 import sys
+from contextlib import nullcontext
 
 import psutil
 import pytest
 import trio
+import trio.testing
 
 from anytime.batches.solving import Batch
 from anytime.errors import WorkerError
@@ -69,6 +71,34 @@ async def test_a_problem_that_kills_its_worker_costs_no_other():
     outcomes, entries = [], (Entry(k, k, problem("1 1; 1 3", id=k)) for k in range(60))
     await Batch(entries, FragileMeans(), outcomes.append).run()
     assert [o.verdict for o in outcomes] == ["complete"] * 17 + ["error"] + ["complete"] * 42
+
+
+async def test_a_paused_batch_begins_no_problem(nursery):
+    class Steady(InPlace):
+        async def run(self, function, arguments, seconds):
+            self.steps.append(arguments)
+            return await trio.to_thread.run_sync(function, *arguments)
+
+    class SteadyMeans(Means):
+        def open(self, patience):
+            return nullcontext(workers)
+
+    workers, outcomes, ended = Steady(), [], trio.Event()
+    batch = Batch(iter([Entry(0, 0, problem("1 1; 1 3"))]), SteadyMeans(), outcomes.append)
+
+    async def run():
+        await batch.run()
+        ended.set()
+
+    batch.pause(True)
+    nursery.start_soon(run)
+    while not (batch._queue or workers.steps):
+        await trio.testing.wait_all_tasks_blocked()
+    await trio.testing.wait_all_tasks_blocked()
+    assert not workers.steps
+    batch.pause(False)
+    await ended.wait()
+    assert [outcome.verdict for outcome in outcomes] == ["complete"]
 
 
 def test_input_that_trickles_in_is_answered_at_once_and_can_be_interrupted():

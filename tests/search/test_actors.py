@@ -138,6 +138,25 @@ async def test_no_step_begins_while_paused(nursery):
     assert search.result.status == "complete"
 
 
+async def test_time_in_a_pause_does_not_count_toward_the_timeout(nursery, autojump_clock):
+    class Slow(InPlace):
+        async def run(self, function, arguments, seconds):
+            await trio.sleep_forever()
+
+    controls = Controls(Search(problem("tribonacci")))
+    nursery.start_soon(controls.drive, Slow(), 10)
+    await trio.sleep(4)
+    controls.pause(True)
+    stood_at = controls.ending.seconds
+    await trio.sleep(100)
+    assert controls.ending.seconds == stood_at
+    controls.pause(False)
+    await trio.sleep(5.9)
+    assert controls.ending.reason == "running"
+    await trio.sleep(0.2)
+    assert controls.ending.reason == "timeout"
+
+
 async def test_a_reader_who_falls_behind_holds_the_actors_back(nursery):
     search = Search(problem("1 1 2 1 1 3 2; 0 1 0 0 1 2 1", prime=23))
     Controls(search).stream()

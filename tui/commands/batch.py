@@ -22,7 +22,7 @@ from anytime.reading.problem import read_problem
 from anytime.sitting import Means
 from tui import spreadsheet
 from tui.arguments import problem_keys
-from tui.console import Exit, clock, show, show_progress, stopping_on_signals, tell
+from tui.console import QUIET_SECONDS, Exit, clock, show, show_progress, stopping_on_signals, tell
 from tui.totals import counts, summary_table
 from tui.view import opening
 
@@ -81,7 +81,7 @@ def _run(work: Batch, summary: Summary) -> None:
         background.soon(lambda: work.stop("interrupted" if by_key else "cancelled"))
 
     with stopping_on_signals(stop):
-        background.wait(1.0)
+        background.wait(QUIET_SECONDS)
         while not background.wait(0.25):
             if sys.stderr.isatty():
                 line = background.call(lambda: counts(summary))

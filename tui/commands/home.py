@@ -32,4 +32,5 @@ def example(options: Namespace) -> int:
 
     line = EXAMPLES[options.name].line
     options.command, options.sources = line["problem"], [json.dumps(line)]
+    options.is_example = True
     return solve(options)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 
 from anytime.codec import encode
+from anytime.errors import InputError
 from anytime.numbers import abridge
 from anytime.runs.catalogue import Listing, delete_run, list_runs, listing, stop_run
 from anytime.runs.home import folder, locate
@@ -13,7 +14,7 @@ from anytime.runs.stored import StoredRun
 from anytime.search.events import Event
 from tui.console import Exit, clock, show, show_progress, table, tell
 from tui.output import print_event, print_result
-from tui.report import title
+from tui.titles import title
 from tui.view import opening
 
 _POLL_SECONDS = 0.5
@@ -47,11 +48,15 @@ def _as_row(run: Listing) -> list[str]:
     if run.problem is None:
         return [run.id, run.status, "", "", "", run.progress]
     started = f"{datetime.fromtimestamp(run.created):%Y-%m-%d %H:%M}"
-    problem = abridge(" ".join(title(run.problem).split()), 36)
+    problem = abridge(title(run.problem, run.label), 36)
     return [run.id, run.status, started, clock(run.seconds), problem, run.progress]
 
 
 def show_run(options: Namespace) -> int:
+    if options.view:
+        if not opening.is_wanted(options):
+            raise InputError("--view needs standard input, output and error on a terminal")
+        return opening.watch(locate(options.names[0]), options, stay=True)
     return print_result(StoredRun(locate(options.names[0])).result, options)
 
 

@@ -21,19 +21,19 @@ from anytime.runs.lock import Lock, is_held
 from anytime.search.events import Event
 from anytime.sitting import Means, Sitting, stored_problem
 from tui.arguments import problem_keys
-from tui.console import Exit, clock, show, show_progress, stopping_on_signals, tell
+from tui.console import QUIET_SECONDS, Exit, clock, show, show_progress, stopping_on_signals, tell
 from tui.output import print_event, print_result
+from tui.titles import label_of
 from tui.view import opening
 
-# A run that is over within this time just prints its result.
-QUIET_SECONDS = 1.0
 # Before it detaches, a run has this long to finish, or to find that its input is bad.
 _ATTACHED_SECONDS = 0.3
 
 
 def solve(options: Namespace) -> int:
     path = None if options.run is None else Path(options.run)
-    return _conduct(_problem(options), path, options)
+    texts = [read_argument(source) for source in options.sources]
+    return _conduct(_problem(texts, options), path, options, label_of(*texts))
 
 
 def resume(options: Namespace) -> int:
@@ -56,9 +56,8 @@ def _copy(source: Path, target: Path) -> Path:
     return target
 
 
-def _problem(options: Namespace) -> Problem:
+def _problem(texts: list[str], options: Namespace) -> Problem:
     kind, flags = options.command, problem_keys(options)
-    texts = [read_argument(source) for source in options.sources]
     if kind == "orbit":
         return read_orbit(texts[0])
     if len(texts) > 1:
@@ -71,12 +70,12 @@ def _problem(options: Namespace) -> Problem:
     return read_problem({"problem": kind, **record, **flags})  # A flag outranks the JSON's own key.
 
 
-def _conduct(problem: Problem, path: Path | None, options: Namespace) -> int:
+def _conduct(problem: Problem, path: Path | None, options: Namespace, label: str = "") -> int:
     means = Means(options.timeout, options.workers, options.scheduler)
     if opening.is_wanted(options):
-        return opening.solve(problem, path, means, options, QUIET_SECONDS)
+        return opening.solve(problem, path, means, label, options)
     detaching = options.detach and means.seconds > _ATTACHED_SECONDS
-    keeper = Keeper(path, _warn, lazy=path is None and not options.detach, listed=True)
+    keeper = Keeper(path, _warn, lazy=path is None and not options.detach, listed=True, label=label)
     first = replace(means, timeout=_ATTACHED_SECONDS) if detaching else means
     sitting = Sitting(problem, first, keeper)
     controls = sitting.controls

@@ -12,6 +12,7 @@ from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 
 from anytime.search.results import Reason, Result
+from tui.view.driver import Driver
 from tui.view.errands import Errands
 from tui.view.feeds import Feed
 
@@ -40,7 +41,7 @@ class View(App[None]):
     ]
 
     def __init__(self, first: Callable[[], Screen[Any]], feed: Feed | None = None) -> None:
-        super().__init__(ansi_color=True)
+        super().__init__(Driver, ansi_color=True)
         self.theme, self.animation_level = "ansi-dark", "none"
         self.feed, self.errands = feed, Errands()
         self.earlier: Result | None = None
@@ -71,6 +72,11 @@ class View(App[None]):
             return self.feed
 
         return await asyncio.to_thread(note)
+
+    def regain_terminal(self) -> None:
+        """Draw again if the process is back in the foreground. A shell gives no sign of that."""
+        if isinstance(self._driver, Driver):
+            self._driver.regain()
 
     def action_leave(self, reason: Reason = "cancelled") -> None:
         self.reason = reason

@@ -18,6 +18,10 @@ class BatchFrame:
     summary: Summary
     messages: tuple[str, ...]
 
+    @property
+    def is_over(self) -> bool:
+        return self.status not in ("searching", "paused")
+
 
 class BatchFeed:
     """Starts a batch, whose thread adds to `summary` and `messages`."""
@@ -25,14 +29,15 @@ class BatchFeed:
     def __init__(self, name: str, work: Batch, summary: Summary, messages: list[str]) -> None:
         self.name, self._work, self._summary, self._messages = name, work, summary, messages
         self._began = time.monotonic()
-        self._ended: float | None = None
+        self._stood: float | None = None  # Since when the clock stands still.
+        self.is_paused = False
         self.background = Background(work.run)
 
     def frame(self) -> BatchFrame:
-        status: Status = "searching"
+        status: Status = "paused" if self.is_paused else "searching"
         messages: tuple[str, ...] = ()
         if self.background.wait(0):
-            self._ended = self._ended or time.monotonic()
+            self._stood = self._stood or time.monotonic()
             status = "cancelled" if self._work.reason else "complete"
             try:
                 self.background.join()
@@ -41,8 +46,14 @@ class BatchFeed:
         summary, told = self.background.call(
             lambda: (deepcopy(self._summary), tuple(self._messages))
         )
-        seconds = (self._ended or time.monotonic()) - self._began
+        seconds = (self._stood or time.monotonic()) - self._began
         return BatchFrame(seconds, status, summary, told + messages)
+
+    def pause(self, paused: bool) -> None:
+        now = time.monotonic()
+        self._began += now - (self._stood or now)
+        self.is_paused, self._stood = paused, now if paused else None
+        self.background.soon(lambda: self._work.pause(paused))
 
     def leave(self, reason: Reason) -> None:
         if not self.background.wait(0):

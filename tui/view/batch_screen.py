@@ -1,6 +1,7 @@
 """The screen of a batch: its counts, its rate, and its slowest problems."""
 
 import asyncio
+from dataclasses import replace
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -28,6 +29,7 @@ _ORDERS = (
 _SLOWEST = (Column("seconds", right=True), Column("status"), Column("id", least=8))
 _NOTES = {
     "searching": "The input is read as it is needed, so its length is not known before its end.",
+    "paused": "Paused: the problems that have begun finish, and no other begins.",
     "complete": "Every line has its result.",
     "cancelled": "Stopped. The same command goes on from here.",
 }
@@ -35,6 +37,7 @@ _NOTES = {
 
 class BatchScreen(ViewScreen):
     BINDINGS = [  # noqa: RUF012
+        Binding("p,space", "pause"),
         Binding("c", "cancel"),
         Binding("question_mark,f1", "help"),
         Binding("q", "app.leave"),
@@ -62,7 +65,7 @@ class BatchScreen(ViewScreen):
         pace = Pace()
         while True:
             self._show(frame := await asyncio.to_thread(self._feed.frame))
-            if frame.status != "searching" and not self.view.is_attended:
+            if frame.is_over and not self.view.is_attended:
                 self.view.action_leave()
                 return
             await pace.rest(lambda: False)
@@ -83,6 +86,7 @@ class BatchScreen(ViewScreen):
             return [ink(f"{seconds:.3f}"), status, lambda _: ink(name)]
 
         keys = [key for key, _ in groups]
+        self._orders.styles.height = max(len(groups), 1) + 3
         self._orders.show(Rows("By order", _ORDERS, keys, group_cells, "No result yet."))
         ranks = range(len(slowest))
         self._slowest.show(Rows("Slowest", _SLOWEST, ranks, slow_cells, "No result yet."))
@@ -115,14 +119,23 @@ class BatchScreen(ViewScreen):
     def _note_lines(self, width: int, height: int) -> list[Text]:
         if (frame := self.frame) is None:
             return []
-        if frame.messages and frame.status != "cancelled":
+        if frame.messages and frame.status not in ("cancelled", "paused"):
             return [ink(frame.messages[-1].removeprefix("skolem: "), ALARM)]
         return wrap(_NOTES.get(frame.status, ""), width, FAINT)
 
     def _keys(self) -> list[Key]:
-        is_running = self.frame is None or self.frame.status == "searching"
-        keys = [Key("c", "cancel", "cancel")] if is_running else []
+        keys = []
+        if self.frame and not self.frame.is_over:
+            meaning = "go on" if self.frame.status == "paused" else "pause"
+            keys = [Key("p", meaning, "pause"), Key("c", "cancel", "cancel")]
         return [*keys, Key("?", "help", "help"), Key("q", "quit", "app.leave")]
+
+    def action_pause(self) -> None:
+        if self.frame and not self.frame.is_over:
+            self._feed.pause(not self._feed.is_paused)
+            self._show(
+                replace(self.frame, status="paused" if self._feed.is_paused else "searching")
+            )
 
     def action_cancel(self) -> None:
         self._feed.leave("cancelled")

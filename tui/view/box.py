@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from rich.style import Style
 from rich.text import Text
 
-from tui.view.ink import PLAIN, STRONG, ink, join
+from tui.view.ink import OPEN, PLAIN, STRONG, ink, join
 
 
 @dataclass(frozen=True)
@@ -34,4 +34,4 @@ class Box:
 
 
 AT_REST = Box("╭╮╰╯", "─", "│", Style(color="bright_black"))
-FOCUSED = Box("┏┓┗┛", "━", "┃", Style(color="blue"))
+FOCUSED = Box("┏┓┗┛", "━", "┃", OPEN)

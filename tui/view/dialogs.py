@@ -1,13 +1,12 @@
-"""Small screens that lie over another: help, a question, and a line to fill in."""
+"""Small screens that lie over another: help, and a question."""
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Vertical
 from textual.screen import ModalScreen
-from textual.widgets import Input
 
-from tui.view.ink import ALARM, FAINT, STRONG, guess, ink, join, proved, unsettled, wrap
+from tui.view.ink import ALARM, STRONG, guess, ink, join, proved, unsettled, wrap
 from tui.view.keybar import Key, KeyBar
 from tui.view.panel import Page, Panel
 
@@ -65,27 +64,3 @@ class Confirm(ModalScreen[bool]):
         with Vertical(classes="dialog"):
             yield Panel(lambda w, _: wrap(self._question, w, ALARM), id="question", boxed=False)
             yield KeyBar(keys.copy)
-
-
-class Prompt(ModalScreen[str | None]):
-    BINDINGS = [Binding("escape", "dismiss(None)")]  # noqa: RUF012
-
-    def __init__(self, question: str, answer: str, complaint: str = "") -> None:
-        super().__init__()
-        self._question, self._answer, self._complaint = question, answer, complaint
-
-    def compose(self) -> ComposeResult:
-        keys = [Key("enter", "write it", "accept"), Key("esc", "back", "dismiss(None)")]
-        with Vertical(classes="dialog"):
-            yield Panel(self._lines, id="question", boxed=False)
-            yield Input(self._answer)
-            yield KeyBar(keys.copy)
-
-    def _lines(self, width: int, height: int) -> list[Text]:
-        return wrap(self._complaint, width, ALARM) or wrap(self._question, width, FAINT)
-
-    def on_input_submitted(self) -> None:
-        self.action_accept()
-
-    def action_accept(self) -> None:
-        self.dismiss(self.query_one(Input).value.strip() or None)

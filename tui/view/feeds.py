@@ -31,6 +31,7 @@ class Feed:
     """A run, as the view sees and controls it. `warnings` only grows."""
 
     problem: Problem
+    label = ""
     place: str  # Where the work is done.
     can_pause = is_paused = False
 
@@ -74,13 +75,16 @@ class LiveFeed(Feed):
 
     can_pause = True
 
-    def __init__(self, problem: Problem, path: Path | None, means: Means) -> None:
+    def __init__(self, problem: Problem, path: Path | None, means: Means, label: str = "") -> None:
         super().__init__()
         self.problem, self._means = problem, means
         count = means.workers or usable_cores()
         self.place = "cluster" if means.scheduler else f"{count} worker{'s' * (count > 1)}"
-        self._keeper = Keeper(path, self.warnings.append, lazy=path is None, listed=True)
+        self._keeper = Keeper(
+            path, self.warnings.append, lazy=path is None, listed=True, label=label
+        )
         sitting = Sitting(problem, means, self._keeper)
+        self.label = self._keeper.label
         controls = self._controls = sitting.controls
         recorder = self._recorder = recorder_of(controls.state)
         controls.listen_in_bulk(lambda events: recorder.observe(controls.ending.seconds, events))
@@ -158,7 +162,7 @@ class StoredFeed(Feed):
         return self._run.live
 
     def _describe(self) -> None:
-        self.problem = self._run.state.problem
+        self.problem, self.label = self._run.state.problem, self._run.header.label
         self.place = "another process" if self._run.live else "stored"
 
     def _refresh(self) -> None:

@@ -9,7 +9,7 @@ from tui.view.ink import ALARM, CHOSEN, FAINT, OPEN, PROVED, STRONG, ink, join, 
 _BADGES = {
     "searching": ("● searching", OPEN + STRONG),
     "paused": (" paused ", CHOSEN + STRONG),
-    "complete": ("✓ complete", PROVED + STRONG),
+    "complete": ("✓ complete", PROVED),
     "error": ("✗ error", ALARM),
     "timeout": ("■ out of time", STRONG),
     "cancelled": ("■ cancelled", STRONG),

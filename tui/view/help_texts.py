@@ -11,7 +11,7 @@ RUN: dict[str, Entries] = {
         ("d", "Double the digits of the selected zero."),
         ("y", "Copy its index, or else all its digits. This works over ssh."),
         ("e", "Export all that is proved so far, as JSON."),
-        ("p", "Pause, or go on. The clock and the timeout keep running."),
+        ("p", "Pause, or go on. The clock and the timeout stand still."),
         ("c", "Cancel the search. What is proved is stored."),
         ("r", "Resume a search that has stopped."),
         ("q  ctrl-c", "Leave: store the search, and print the result."),
@@ -61,6 +61,7 @@ HOME: dict[str, Entries] = {
 BATCH: dict[str, Entries] = {
     "Keys": (
         ("↑ ↓  tab", "Move in the tables, and between them."),
+        ("p", "Pause, or go on. The problems that have begun finish."),
         ("c", "Cancel the batch. The same command goes on from there."),
         ("q  ctrl-c", "Cancel it and leave."),
     ),

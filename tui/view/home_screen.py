@@ -15,9 +15,10 @@ from anytime.problems import Problem
 from anytime.reading.problem import read_problem
 from anytime.runs.catalogue import Listing, delete_run, list_runs
 from anytime.sitting import Means, stored_problem
+from tui.collector import thaw
 from tui.console import clock
 from tui.examples import EXAMPLES
-from tui.report import title
+from tui.titles import label_of, title
 from tui.view import help_texts
 from tui.view.app import Row, ViewScreen
 from tui.view.dialogs import Confirm, Help
@@ -98,7 +99,11 @@ class HomeScreen(ViewScreen):
         self._runs = runs = await asyncio.to_thread(self._lister)
         empty = "None yet. A search is stored once it has lasted a second."
         keys = [run.path for run in runs]
-        self._stored.show(Rows("Stored runs", _RUNS, keys, lambda row: _cells(runs[row]), empty))
+
+        def cells(row: int) -> list[Cell]:
+            return _cells(runs[row], self.size.width // 3)
+
+        self._stored.show(Rows("Stored runs", _RUNS, keys, cells, empty))
         self._keybar.redraw()
 
     def _banner_line(self, width: int, height: int) -> list[Text]:
@@ -163,8 +168,9 @@ class HomeScreen(ViewScreen):
 
     def action_go(self) -> None:
         async def search() -> None:
+            label = label_of(self._sequence.text)
             if problem := await self._read(0):
-                self._visit(partial(LiveFeed, problem, None, Means()))
+                self._visit(partial(LiveFeed, problem, None, Means(), label))
 
         if self.focused is self._examples:
             line = EXAMPLES[str(self._examples.key)].line
@@ -194,6 +200,7 @@ class HomeScreen(ViewScreen):
                 self._say(ink(f"✗ {error}", ALARM))
             finally:
                 self._is_opening = False
+                thaw()
             await self._list()
 
         if not self._is_opening:
@@ -229,13 +236,13 @@ class HomeScreen(ViewScreen):
         self.app.push_screen(Help(help_texts.HOME))
 
 
-def _cells(run: Listing) -> list[Cell]:
+def _cells(run: Listing, title_width: int) -> list[Cell]:
     if run.status in ("complete", "partial", "running"):
         status = proved(run.status) if run.status == "complete" else unsettled(run.status)
     else:
         status = ink(f"✗ {run.status}", ALARM)
-    problem = ink(" ".join(title(run.problem).split()) if run.problem else "")
-    problem.truncate(26, overflow="ellipsis")
+    problem = ink(title(run.problem, run.label) if run.problem else "")
+    problem.truncate(title_width, overflow="ellipsis")
     started = f"{datetime.fromtimestamp(run.created):%Y-%m-%d %H:%M}" if run.problem else ""
     progress = ink(run.progress, FAINT)
     return [ink(run.id), status, ink(started), ink(clock(run.seconds)), problem, lambda _: progress]

@@ -18,7 +18,7 @@ PLAIN = Style()
 FAINT = Style(dim=True)
 STRONG = Style(bold=True)
 PROVED = Style(color="green")
-OPEN = Style(color="blue")
+OPEN = Style(color="bright_blue")  # Plain blue cannot be read on black in xterm.
 GUESS = Style(color="magenta", italic=True)
 ALARM = Style(color="red", bold=True)
 CHOSEN = Style(reverse=True)

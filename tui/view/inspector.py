@@ -163,7 +163,7 @@ class Inspector:
         if self._fault:
             return wrap(self._fault, width, ALARM)
         if self.polygon is None:
-            return wrap("Once the cursor rests, a worker finds the Newton polygon.", width, FAINT)
+            return wrap("Finding the Newton polygon…", width, FAINT)
         return polygon_picture(self.polygon, width, height)
 
     def _legend(self, width: int) -> list[Text]:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rich.text import Text
 from textual import events
+from textual.widget import Widget
 
 from tui.view.ink import FAINT, STRONG, ink, join
 from tui.view.panel import Panel
@@ -17,9 +18,11 @@ class Key(NamedTuple):
 
 
 class KeyBar(Panel):
-    def __init__(self, keys: Callable[[], list[Key]]) -> None:
-        super().__init__(self._line, id="keys", boxed=False)
-        self._keys = keys
+    """The actions are those of `owner`, or else of the screen."""
+
+    def __init__(self, keys: Callable[[], list[Key]], owner: Widget | None = None) -> None:
+        super().__init__(self._line, id="their-keys" if owner else "keys", boxed=False)
+        self._keys, self._owner = keys, owner
         self._ends: list[tuple[int, Key]] = []
 
     def _line(self, width: int, height: int) -> list[Text]:
@@ -42,4 +45,4 @@ class KeyBar(Panel):
     async def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
         if offset and (key := next((key for end, key in self._ends if offset.x <= end), None)):
-            await self.app.run_action(key.action, self.screen)
+            await self.app.run_action(key.action, self._owner or self.screen)

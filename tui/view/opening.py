@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tui.collector import loading
-from tui.console import Exit, stopping_on_signals, tell
+from tui.console import QUIET_SECONDS, Exit, is_in_foreground, stopping_on_signals, tell
 
 if TYPE_CHECKING:
     from anytime.batches.solving import Batch
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     from tui.view.app import View
     from tui.view.feeds import Feed
 
-_BATCH_QUIET_SECONDS = 1.0
 # Textual is loaded in stages of some 40 ms, so that a search that ends meanwhile does not wait.
 _STAGES = ("asyncio", "rich.console", "textual", "textual.widget", "textual.screen", "textual.app")
 # While two threads are busy, one waits this long at each of the many hand-overs of a key or a step.
@@ -37,10 +36,7 @@ def is_wanted(options: Namespace) -> bool:
     streams = (sys.stdin, sys.stdout, sys.stderr)
     if os.environ.get("TERM", "dumb") in ("dumb", "") or not all(s and s.isatty() for s in streams):
         return False
-    try:
-        return os.tcgetpgrp(sys.stdin.fileno()) == os.getpgrp()  # Not after `&`.
-    except OSError:
-        return False
+    return is_in_foreground()
 
 
 def _load(screen: str, is_moot: Callable[[], bool] = lambda: False) -> bool:
@@ -55,35 +51,44 @@ def _load(screen: str, is_moot: Callable[[], bool] = lambda: False) -> bool:
 
 
 def solve(
-    problem: "Problem", path: Path | None, means: "Means", options: Namespace, quiet: float
+    problem: "Problem", path: Path | None, means: "Means", label: str, options: Namespace
 ) -> int:
-    """Search, in a view unless the search is over within `quiet` seconds."""
+    """Search, in a view unless the search is quick. An example is in one from first to last."""
     from tui.view.feeds import LiveFeed
 
-    feed = LiveFeed(problem, path, means)
+    if is_example := getattr(options, "is_example", False):
+        _load("run_screen")
+    feed = LiveFeed(problem, path, means, label)
     reasons: list[Reason] = []
 
     def stop(by_key: bool) -> None:
         reasons.append("interrupted" if by_key else "cancelled")
         feed.leave(reasons[0])
 
+    def is_moot() -> bool:
+        return feed.wait(0) or bool(reasons)
+
     with stopping_on_signals(stop):
-        feed.wait(quiet)
-        if _load("run_screen", lambda: feed.wait(0) or bool(reasons)) and is_wanted(options):
+        if is_example:
+            return _show_run(feed, options, stay=True)
+        feed.wait(QUIET_SECONDS)
+        while not is_wanted(options) and not feed.wait(QUIET_SECONDS):
+            pass  # It was sent to the background, and may come back.
+        if _load("run_screen", is_moot):
             return _show_run(feed, options)
         feed.wait(None)
         return _conclude(feed, reasons[0] if reasons else "cancelled", options)
 
 
-def watch(path: Path, options: Namespace) -> int:
-    """Follow a run in a view. Of one that nobody is at work on, just print the result."""
+def watch(path: Path, options: Namespace, *, stay: bool = False) -> int:
+    """Follow a run in a view. Unless that is to `stay`, a run that has stopped is just printed."""
     from tui.view.feeds import StoredFeed
 
     feed = StoredFeed(path)
-    if not feed.is_live:
+    if not (feed.is_live or stay):
         return _conclude(feed, "cancelled", options)
     _load("run_screen")
-    return _show_run(feed, options)
+    return _show_run(feed, options, stay=stay)
 
 
 def home(options: Namespace) -> int:
@@ -101,7 +106,7 @@ def batch(work: "Batch", summary: "Summary", messages: list[str], options: Names
 
     feed = BatchFeed(Path(options.source).name, work, summary, messages)
     with stopping_on_signals(lambda by_key: feed.leave("interrupted" if by_key else "cancelled")):
-        feed.background.wait(_BATCH_QUIET_SECONDS)
+        feed.background.wait(QUIET_SECONDS)
         is_shown = _load("batch_screen", lambda: feed.background.wait(0))
         if is_shown:
             from tui.view.app import View
@@ -120,11 +125,11 @@ def batch(work: "Batch", summary: "Summary", messages: list[str], options: Names
         tell(counts(summary))
 
 
-def _show_run(feed: "Feed", options: Namespace) -> int:
+def _show_run(feed: "Feed", options: Namespace, *, stay: bool = False) -> int:
     from tui.view.app import View
     from tui.view.run_screen import RunScreen
 
-    return _show(View(lambda: RunScreen(feed), feed), options)
+    return _show(View(lambda: RunScreen(feed, stay=stay), feed), options)
 
 
 def _show(view: "View", options: Namespace) -> int:

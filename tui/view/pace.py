@@ -10,19 +10,20 @@ _SHARE = 0.05
 _TICK, _FEWEST, _MOST = 0.1, 2, 10
 
 
-def ticks_after(cost: float) -> int:
-    """How many ticks to rest after a frame that took this many seconds of work."""
-    return min(max(round(cost / _SHARE / _TICK), _FEWEST), _MOST)
+def ticks_after(cost: float, before: int) -> int:
+    """The rest after a frame of so many seconds' work. It lengthens a tick at a time."""
+    return max(min(round(cost / _SHARE / _TICK), before + 1, _MOST), _FEWEST)
 
 
 class Pace:
     def __init__(self) -> None:
-        self._mark = time.thread_time()
+        self._mark, self._ticks = time.thread_time(), _FEWEST
 
     async def rest(self, has_news: Callable[[], bool]) -> None:
         """Wait until the frame that was just drawn is paid for, or until there is news."""
         await asyncio.sleep(_TICK)  # Textual paints meanwhile, which is most of the cost.
-        for _ in range(ticks_after(time.thread_time() - self._mark) - 1):
+        self._ticks = ticks_after(time.thread_time() - self._mark, self._ticks)
+        for _ in range(self._ticks - 1):
             if has_news():
                 break
             await asyncio.sleep(_TICK)

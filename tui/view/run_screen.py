@@ -1,7 +1,6 @@
 """The screen of one run, live or stored."""
 
 import asyncio
-import time
 from collections.abc import Coroutine
 from typing import Any
 
@@ -12,31 +11,32 @@ from textual.binding import Binding
 
 from anytime.errors import InputError, WorkerError
 from anytime.problems import PadicProblem, Problem
-from tui.report import title
+from tui.collector import thaw
+from tui.titles import title
 from tui.view import help_texts
 from tui.view.app import Row, Stack, ViewScreen
 from tui.view.board import Board
-from tui.view.dialogs import Help, Prompt
-from tui.view.export import export, free_name
+from tui.view.dialogs import Help
+from tui.view.export import ExportBar
 from tui.view.feeds import Feed
 from tui.view.frames import Frame, Status
 from tui.view.heading import heading
-from tui.view.ink import ALARM, FAINT, STRONG, wrap
+from tui.view.ink import ALARM, FAINT, wrap
 from tui.view.inspector import Inspector
 from tui.view.integers_board import IntegersBoard
 from tui.view.keybar import Key, KeyBar
 from tui.view.log import log_lines
+from tui.view.note import Note
 from tui.view.pace import Pace
 from tui.view.padic_board import PadicBoard
 from tui.view.panel import Page, Panel
 from tui.view.pictures import plot
 from tui.view.table import Table
 
-_NOTICE_SECONDS = 5.0
 _STOPPED = "Stopped. What is not called open is proved, and r goes on from here."
 _ENDINGS = {
     "complete": "Complete. Everything here is proved.",
-    "paused": "Paused: no new step begins. The clock and the timeout keep running.",
+    "paused": "Paused: no new step begins. The clock and the timeout stand still.",
 }
 
 
@@ -45,11 +45,11 @@ def board_of(problem: Problem) -> Board:
 
 
 class RunScreen(ViewScreen):
-    """With a `home` to go back to, it stays when the run is over; otherwise only if attended."""
+    """It closes with its run, unless it is attended, is told to `stay`, or has a `home`."""
 
     AUTO_FOCUS = ""
     BINDINGS = [  # noqa: RUF012
-        Binding("left,right,h,l", "app.focus_next"),
+        Binding("tab,shift+tab,left,right,h,l", "switch"),
         Binding("enter", "zoom"),
         Binding("escape", "back"),
         Binding("p,space", "pause"),
@@ -62,12 +62,11 @@ class RunScreen(ViewScreen):
         Binding("q", "app.leave"),
     ]
 
-    def __init__(self, feed: Feed, *, home: bool = False) -> None:
+    def __init__(self, feed: Feed, *, home: bool = False, stay: bool = False) -> None:
         super().__init__()
-        self.feed, self._has_home = feed, home
+        self.feed, self._has_home, self._stays = feed, home, home or stay
         self.frame: Frame | None = None
         self._problem, self._board = feed.problem, board_of(feed.problem)
-        self._notice: tuple[str, bool, float] = ("", False, 0.0)
         self._warned, self._is_resuming, self._has_chosen = 0, False, False
         self._is_stale = self._is_zoomed = False
         self.work, self.zeros = Table(id="work"), Table(id="zeros", following=True)
@@ -80,13 +79,14 @@ class RunScreen(ViewScreen):
         self._prelude = Panel(self._prelude_lines, id="prelude")
         self._plot = Panel(self._plot_lines, id="plot")
         self._log = Panel(self._log_lines, id="log")
-        self._note = Panel(self._note_lines, id="note", boxed=False)
+        self._note = Note(self._standing)
+        self._export = ExportBar(lambda: self.feed, self._exported)
         self._heading = Panel(self._heading_lines, id="heading", boxed=False)
         self._keybar = KeyBar(self._keys)
         yield self._heading
         yield Row(self._prelude, self.work, self.zeros, id="tables")
         yield Row(self._brief, Stack(self._plot, self._log, id="course"), id="below")
-        yield from (self._whole, self._note, self._keybar)
+        yield from (self._whole, self._note, self._keybar, self._export)
 
     def on_mount(self) -> None:
         self._prelude.caption("The prime")
@@ -104,7 +104,7 @@ class RunScreen(ViewScreen):
             frame = await asyncio.to_thread(feed.frame)
             if feed is self.feed:
                 self._show(frame)
-                if frame.is_over and not (self._has_home or self.view.is_attended):
+                if frame.is_over and not (self._stays or self.view.is_attended):
                     self.view.action_leave()
                     return
             await pace.rest(self._has_news)
@@ -119,16 +119,18 @@ class RunScreen(ViewScreen):
     def _show(self, frame: Frame) -> None:
         if frame.is_first:
             self._problem, self._board = self.feed.problem, board_of(self.feed.problem)
+        if frame.is_over and self.frame and not self.frame.is_over:
+            self._note.say("")  # How it has ended matters more than any notice.
         self.frame, board = frame, self._board
         board.update(frame)
         if warnings := self.feed.warnings[self._warned :]:
             self._warned += len(warnings)
-            self.say(f"Warning: {warnings[-1]}", alarming=True)
+            self._note.say(f"Warning: {warnings[-1]}", alarming=True)
         is_scouting = bool(board.prelude(80))
         self.set_class(is_scouting, "scouting")
         self.work.show(board.work())
         self.zeros.show(board.zeros())
-        if not is_scouting and not self._is_zoomed:
+        if not (is_scouting or self._is_zoomed or self._export.display):
             self._place_focus()
         self._plot.caption(board.plotted())
         for panel in (self._prelude, self._plot, self._log):
@@ -140,7 +142,16 @@ class RunScreen(ViewScreen):
         """Until a person chooses a table, the focus goes to one that has rows."""
         if not (self._has_chosen and self.focused) and not (self.focused and self._table.rows.keys):
             self._table = self.zeros if self.zeros.rows.keys and not self.work.key else self.work
-            self.set_focus(self._table)
+            self._focus()
+
+    def _focus(self) -> None:
+        self.set_focus(self._whole if self._is_zoomed else self._table, scroll_visible=False)
+
+    def action_switch(self) -> None:
+        if isinstance(self.focused, Table):
+            self._table = self.zeros if self.focused is self.work else self.work
+            self._focus()
+            self._inspect()
 
     def on_key(self) -> None:
         self._has_chosen = self._has_chosen or self.focused is not None
@@ -171,7 +182,9 @@ class RunScreen(ViewScreen):
         if (frame := self.frame) is None:
             return []
         details = [f"run {frame.run}" if frame.run else "", self.feed.place]
-        first = heading(title(self._problem), frame.status, frame.seconds, details, width)
+        first = heading(
+            title(self._problem, self.feed.label), frame.status, frame.seconds, details, width
+        )
         return [first, *self._board.progress(width)]
 
     def _prelude_lines(self, width: int, height: int) -> list[Text]:
@@ -183,10 +196,8 @@ class RunScreen(ViewScreen):
     def _log_lines(self, width: int, height: int) -> list[Text]:
         return log_lines(self.frame.recent, height) if self.frame else []
 
-    def _note_lines(self, width: int, height: int) -> list[Text]:
-        (notice, alarming, until), frame = self._notice, self.frame
-        if time.monotonic() < until:
-            return wrap(notice, width, ALARM if alarming else STRONG)
+    def _standing(self, width: int) -> list[Text]:
+        frame = self.frame
         if frame is None:
             return []
         if frame.error:
@@ -194,15 +205,6 @@ class RunScreen(ViewScreen):
         if frame.status == "searching":
             return wrap(self._board.outlook(), width, FAINT)
         return wrap(_ENDINGS.get(frame.status, _STOPPED), width)
-
-    def _draw_note(self) -> None:
-        self._note.styles.height = max(min(len(self._note_lines(self.size.width - 2, 0)), 4), 1)
-        self._note.redraw()
-
-    def say(self, notice: str, *, alarming: bool = False) -> None:
-        seconds = _NOTICE_SECONDS * (1 + alarming) if notice else 0.0
-        self._notice = (notice, alarming, time.monotonic() + seconds)
-        self._draw_note()
 
     def _keys(self) -> list[Key]:
         keys, frame, is_zoomed = [], self.frame, self._is_zoomed
@@ -228,7 +230,7 @@ class RunScreen(ViewScreen):
             try:
                 await work
             except (InputError, WorkerError) as error:
-                self.say(str(error), alarming=True)
+                self._note.say(str(error), alarming=True)
             self._is_stale = True
 
         self.run_worker(attempt(), group=group or "default", exclusive=bool(group))
@@ -249,7 +251,7 @@ class RunScreen(ViewScreen):
         self._is_zoomed = self._whole.display = is_zoomed
         for row in self.query_children(Row):
             row.display = not is_zoomed
-        self.set_focus(self._whole if is_zoomed else self._table, scroll_visible=False)
+        self._focus()
         self._keybar.redraw()
 
     def action_back(self) -> None:
@@ -263,7 +265,9 @@ class RunScreen(ViewScreen):
         if self.frame is None or self.frame.is_over:
             return
         if not self.feed.can_pause:
-            self.say("A run in another process cannot be paused. c cancels it, and r resumes it.")
+            self._note.say(
+                "A run in another process cannot be paused. c cancels it, and r resumes it."
+            )
             return
         self.feed.pause(not self.feed.is_paused)
         self._restate()
@@ -274,18 +278,19 @@ class RunScreen(ViewScreen):
             status: Status = "paused" if self.feed.is_paused else "searching"
             self.frame = replace(self.frame, status=status)
         self._heading.redraw()
-        self._draw_note()
+        self._note.redraw()
         self._keybar.redraw()
 
     def action_cancel(self) -> None:
         if self.frame and not self.frame.is_over:
+            self._note.say("Stopping…")
             self._attempt(asyncio.to_thread(self.feed.cancel))
 
     def action_resume(self) -> None:
         frame = self.frame
         if frame and frame.is_over and frame.status != "complete" and not self._is_resuming:
             self._is_resuming = True
-            self.say("Reading the stored run…")
+            self._note.say("Reading the stored run…")
             self._attempt(self._resume())
 
     async def _resume(self) -> None:
@@ -294,14 +299,15 @@ class RunScreen(ViewScreen):
         finally:
             self._is_resuming = False
         self.feed, self._warned = feed, 0
-        self.say("")
+        thaw()
+        self._note.say("")
 
     def action_digits(self) -> None:
         async def lift() -> None:
             digits = self.inspector.next_digits()
-            self.say(f"Lifting to {digits:,} digits…")
+            self._note.say(f"Lifting to {digits:,} digits…")
             await self.inspector.lift(digits)
-            self.say(f"{digits:,} digits. y copies them all.")
+            self._note.say(f"{digits:,} digits. y copies them all.")
 
         self._inspect()
         self._table.hold()
@@ -311,26 +317,18 @@ class RunScreen(ViewScreen):
         async def copy() -> None:
             name, text = await self.inspector.whole()
             self.app.copy_to_clipboard(text)
-            self.say(f"Copied {name}.")
+            self._note.say(f"Copied {name}.")
 
         self._inspect()
         self._attempt(copy(), "copy")
 
     def action_export(self) -> None:
-        self._attempt(self._export())
+        self._export.open(self.frame.run if self.frame else None)
 
-    async def _export(self) -> None:
-        question = "Write all that is proved so far, as JSON, to this file:"
-        name: str | None = free_name(self.frame.run if self.frame else None)
-        complaint = ""
-        while name := await self.app.push_screen_wait(Prompt(question, name or "", complaint)):
-            try:
-                await asyncio.to_thread(export, self.feed, name)
-            except InputError as error:
-                complaint = str(error)
-            else:
-                self.say(f"Wrote {name}.")
-                return
+    def _exported(self, outcome: str) -> None:
+        if not isinstance(self.focused, Table):
+            self._focus()
+        self._note.say(outcome)
 
     def action_help(self) -> None:
         self.app.push_screen(Help(help_texts.RUN, marks=True))

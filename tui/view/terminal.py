@@ -1,6 +1,7 @@
 """Giving the terminal to a view, and getting it back however the view ends."""
 
 import asyncio
+import os
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -11,6 +12,8 @@ from tui.console import stopping_on_signals
 from tui.view.app import View
 from tui.view.keyboard import brisk_keys
 
+# A terminal can go, or come back after `fg`, without a signal. It is looked at this often.
+_WATCH_SECONDS = 0.25
 _TAKEN_SIGNALS = (signal.SIGTSTP, signal.SIGCONT, signal.SIGWINCH)
 
 
@@ -65,7 +68,17 @@ def present(view: View) -> None:
                         view.action_leave, "interrupted" if by_key else "cancelled"
                     )
 
+        async def keep_watch() -> None:
+            while sys.__stdin__ and os.isatty(sys.__stdin__.fileno()):
+                view.regain_terminal()
+                await asyncio.sleep(_WATCH_SECONDS)
+            leave()
+
         with stopping_on_signals(leave), _lent(leave), brisk_keys():
-            await view.run_async()
+            watch = asyncio.create_task(keep_watch())
+            try:
+                await view.run_async()
+            finally:
+                watch.cancel()
 
     asyncio.run(show())

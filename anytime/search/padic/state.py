@@ -204,12 +204,16 @@ class PadicState:
                 return "finding the period"
             below = self.primes.first_gap(self.problem.min_prime)
             return f"no split prime below {below:,} ({self.tried:,} tried)"
-        sieved = self.sieved.size * 1000 // self.setting.period / 10
-        return (
-            f"p = {fmpz(self.setting.prime)}, {sieved:g}% of {self.setting.period:,} residues "
-            f"sieved, {self.found:,} zeros, {len(self.waiting) + len(self.unfinished):,} open"
-            + (", factoring" if self.factoring else "")
+        period, left = self.setting.period, len(self.waiting) + len(self.unfinished)
+        share = self.sieved.size * 1000 // period / 10
+        parts = (
+            f"p = {fmpz(self.setting.prime)}",
+            f"{self.found:,} zero{'s' * (self.found != 1)}",
+            f"{left:,} open" if left else "",
+            f"{share:g}% of {period:,} residues sieved" if self.sieved.size < period else "",
+            "factoring" if self.factoring else "",
         )
+        return ", ".join(filter(None, parts))
 
     def result(self, ending: Ending) -> Result:
         from anytime.search.padic.result import padic_result
