@@ -22,6 +22,8 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
+import psutil
+
 from anytime.runs.catalogue import list_runs
 
 SKOLEM = str(Path(sys.executable).with_name("skolem"))
@@ -120,6 +122,31 @@ def slowdown(repeats: int, seconds: float) -> None:
     compare("zeros found", pairs([*FLOOD, "--timeout", str(seconds)], repeats), "zeros")
 
 
+def cores_at_work(command: list[str], seconds: float) -> float:
+    """The workers' CPU time over the wall time, once the view is open."""
+    with terminal(command) as master:
+        read(master, 3)
+        (search,) = psutil.Process().children()
+
+        def used() -> float:
+            return sum(sum(worker.cpu_times()[:2]) for worker in search.children())
+
+        before, began = used(), time.monotonic()
+        read(master, seconds)
+        return (used() - before) / (time.monotonic() - began)
+
+
+def steady_cost(seconds: float) -> None:
+    """What the workers lose. Unlike a time, this does not change with the machine's speed."""
+    sieve = ["padic", ORDER_9, "--prime", "split", "--min-prime", str(10**11)]
+    for name, command in (("a long sieve", sieve), ("a flood of zeros", FLOOD)):
+        plain, viewed = (cores_at_work([*command, *f], seconds) for f in (["--no-live"], []))
+        print(
+            f"cores at work in {name}: {plain:.3f} without the view, {viewed:.3f} with it; "
+            f"{plain / viewed - 1:+.1%}"
+        )
+
+
 def zeros_stored() -> int:
     """From a line such as `p = 7, 1,234 zeros, 5 open, 2% of 40,353,606 residues sieved`."""
     before, found, _ = "".join(run.progress for run in list_runs()).partition(" zeros")
@@ -178,11 +205,13 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=6, help="pairs of searches; 0 for none (6)")
     parser.add_argument("--seconds", type=float, default=15, help="of each timed search (15)")
     parser.add_argument("--zeros", type=int, default=100_000, help="before the keys (100,000)")
-    parser.add_argument("--rounds", type=int, default=40, help="of all the keys (40)")
+    parser.add_argument("--rounds", type=int, default=40, help="of all the keys; 0 for none (40)")
     options = parser.parse_args()
     if options.repeats:
         slowdown(options.repeats, options.seconds)
-    latency(options.zeros, options.rounds)
+        steady_cost(options.seconds)
+    if options.rounds:
+        latency(options.zeros, options.rounds)
 
 
 if __name__ == "__main__":

@@ -18,14 +18,8 @@ _ESCAPE_SECONDS = 0.02
 
 
 class _Selector(selectors.SelectSelector):
-    _had_input = False
-
     def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
-        if not self.get_map():
-            return []
-        ready = super().select(constants.ESCAPE_DELAY if self._had_input else timeout)
-        self._had_input = bool(ready)
-        return ready
+        return super().select(min(constants.ESCAPE_DELAY, 0.1)) if self.get_map() else []
 
 
 @contextmanager

@@ -8,6 +8,7 @@ from collections.abc import Callable
 _SHARE = 0.05
 # Frames are a whole number of ticks apart, and one tick if there is news.
 _TICK, _FEWEST, _MOST = 0.1, 2, 10
+_LOOKS_PER_TICK = 4  # For news, such as the end of the search.
 
 
 def ticks_after(cost: float, before: int) -> int:
@@ -23,8 +24,8 @@ class Pace:
         """Wait until the frame that was just drawn is paid for, or until there is news."""
         await asyncio.sleep(_TICK)  # Textual paints meanwhile, which is most of the cost.
         self._ticks = ticks_after(time.thread_time() - self._mark, self._ticks)
-        for _ in range(self._ticks - 1):
+        for _ in range((self._ticks - 1) * _LOOKS_PER_TICK):
             if has_news():
                 break
-            await asyncio.sleep(_TICK)
+            await asyncio.sleep(_TICK / _LOOKS_PER_TICK)
         self._mark = time.thread_time()

@@ -103,10 +103,10 @@ class RunScreen(ViewScreen):
             feed = self.feed
             frame = await asyncio.to_thread(feed.frame)
             if feed is self.feed:
-                self._show(frame)
                 if frame.is_over and not (self._stays or self.view.is_attended):
                     self.view.action_leave()
                     return
+                self._show(frame)
             await pace.rest(self._has_news)
             self._is_stale = False
 
