@@ -53,7 +53,7 @@ def end_a_sitting(path, ending):
 
 def test_a_run_survives_kills_terminations_and_closed_terminals(tmp_path):
     # Many zeros to many digits: work in small steps, which lasts through every sitting.
-    path, asked = tmp_path / "run", ("3 5 -7; 2 0 1", "--prime", 29)
+    path, asked = tmp_path / "run", ("3 5 -6; 2 0 1", "--prime", 19)
     skolem("padic", *asked, "--digits", 100_000, "--run", path, "--timeout", 0)
     for ending in 2 * [signal.SIGKILL, signal.SIGTERM, "hang up"]:
         end_a_sitting(path, ending)
