@@ -115,6 +115,7 @@ def build() -> argparse.ArgumentParser:
 
     example = command("example", "home:example", "solve a named example, or list them")
     example.add_argument("name", metavar="NAME", nargs="?", type=_text, help="which example")
+    _problem_flags(example, "digits", "height", "factor")
     _solving_flags(example)
 
     terms = command("terms", "listing:terms", "how a sequence is read, and its first terms")

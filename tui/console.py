@@ -84,12 +84,13 @@ def table(rows: list[list[str]], right: frozenset[int] = frozenset()) -> list[st
 
 
 @contextmanager
-def stopping_on_signals(stop: Callable[[bool], None]) -> Iterator[None]:
-    """Call `stop` on Ctrl-C (with True), on SIGTERM, and when the terminal closes."""
+def stopping_on_signals(stop: Callable[[bool], None], *others: signal.Signals) -> Iterator[None]:
+    """Call `stop` on Ctrl-C (with True), on SIGTERM and `others`, and when the terminal closes."""
     # A signal that is ignored, as under nohup, stays ignored.
     numbers = [
         n for n in _STOP_SIGNALS if n != signal.SIGHUP or signal.getsignal(n) != signal.SIG_IGN
     ]
+    numbers += [n for n in others if signal.getsignal(n) != signal.SIG_IGN]
     before = [signal.signal(n, lambda number, _: stop(number == signal.SIGINT)) for n in numbers]
     try:
         yield

@@ -7,16 +7,17 @@ from typing import TYPE_CHECKING, Any
 from flint import fmpz
 
 from anytime.numbers import abridge, to_text
-from anytime.problems import CommonProblem, IntegersProblem, OrbitProblem, PadicProblem, Problem
+from anytime.problems import CommonProblem, OrbitProblem, PadicProblem, Problem
 from anytime.reading.describe import describe
 from anytime.search.padic.result import PadicResult, Zero
 from anytime.search.results import Result
 from anytime.sequences.sequence import is_one_sided
+from tui.claims import BOTH_WAYS, ONLY_THE_FIRST, between, members, question
 from tui.console import table
 from tui.notation import expansion
 
 if TYPE_CHECKING:
-    from anytime.search.integers.result import IntegersResult, Progression
+    from anytime.search.integers.result import IntegersResult
 
 # Up to this many digits, an expansion is cut to fit the table. Whoever asks for more gets them all.
 _USUAL_DIGITS, _EXPANSION_WIDTH = 20, 44
@@ -80,7 +81,7 @@ def _padic(result: PadicResult) -> Iterator[str]:
         return
     yield f"Prime {prime}, period {period}: f_ℓ(x) interpolates u({period}x + ℓ) on Z_{prime}."
     if is_one_sided(problem.sequence):
-        yield "The interpolants follow the recurrence both ways, past any exceptional first terms."
+        yield BOTH_WAYS
     if result.vanishing:
         residues = ", ".join(str(each["residue"]) for each in result.vanishing)
         modulus = result.vanishing[0]["modulus"]
@@ -89,7 +90,7 @@ def _padic(result: PadicResult) -> Iterator[str]:
     zeros = f"{'Other zeros' if result.vanishing else 'Zeros'} in Z_{prime}"
     count = f"{len(result.zeros):,}" if result.zeros else "none"
     if problem.first and result.finished and (result.zeros or result.vanishing):
-        yield "There is a zero. No others were looked for."
+        yield ONLY_THE_FIRST
     elif result.finished:
         yield f"{zeros}: {'exactly ' if result.zeros else ''}{count}."
     else:
@@ -144,42 +145,17 @@ def _open_entry(entry: dict[str, Any], prime: int) -> str:
 
 
 def _integers(result: "IntegersResult") -> Iterator[str]:
-    yield f"{_question(result.problem)}{'' if result.finished else ', so far'}:"
+    yield f"{question(result.problem)}{'' if result.finished else ', so far'}:"
     if result.zeros:
         yield "  n = " + ", ".join(map(to_text, result.zeros))
-    yield from (f"  {_members(each)}" for each in result.progressions)
+    yield from (f"  {members(each)}" for each in result.progressions)
     if not result.zeros and not result.progressions:
         yield "  none"
     elif result.finished:
         yield "There are no others."
     if not result.finished and result.searched:
-        yield f"There is no other {_between(*result.searched) or 'at all'}."
+        yield f"There is no other {between(*result.searched) or 'at all'}."
     if result.open:
-        yield from ["", "Open:", *(f"  {_members(each)}" for each in result.open[:_OPEN_ENTRIES])]
+        yield from ["", "Open:", *(f"  {members(each)}" for each in result.open[:_OPEN_ENTRIES])]
         if len(result.open) > _OPEN_ENTRIES:
             yield f"  and {len(result.open) - _OPEN_ENTRIES:,} more, which --json lists"
-
-
-def _question(problem: Problem) -> str:
-    if isinstance(problem, OrbitProblem):
-        return "The n ≥ 0 for which Aⁿx lies in S"
-    assert isinstance(problem, IntegersProblem | CommonProblem)
-    sequences = problem.sequences if isinstance(problem, CommonProblem) else [problem.sequence]
-    starts = [sequence.start for sequence in sequences if is_one_sided(sequence)]
-    lowest = max([*starts, *([] if problem.lowest is None else [problem.lowest])], default=None)
-    domain = "The integers n" + ("" if lowest is None else f" ≥ {to_text(lowest)}")
-    if isinstance(problem, CommonProblem):
-        return f"{domain} at which all these sequences are 0"
-    return f"{domain} with u(n) = {abridge(to_text(problem.value))}"
-
-
-def _members(each: "Progression") -> str:
-    congruence = f" ≡ {each.residue} (mod {each.modulus})" if each.modulus > 1 else ""
-    return f"every n{congruence} {_between(each.first, each.last)}".rstrip()
-
-
-def _between(first: int | None, last: int | None) -> str:
-    low, high = ("" if end is None else abridge(to_text(end), 60) for end in (first, last))
-    if low and high:
-        return f"from {low} to {high}"
-    return f"from {low} on" if low else f"up to {high}" if high else ""

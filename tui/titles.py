@@ -1,7 +1,7 @@
 """What a problem is called, in a heading or a list of runs."""
 
 from anytime.numbers import abridge, to_text
-from anytime.problems import CommonProblem, IntegersProblem, OrbitProblem, Problem
+from anytime.problems import CommonProblem, IntegersProblem, OrbitProblem, PadicProblem, Problem
 from anytime.sequences.sequence import Sequence
 
 _LONGEST_LABEL = 200
@@ -17,6 +17,7 @@ def label_of(*texts: str) -> str:
 
 def title(problem: Problem, label: str = "") -> str:
     """In one line: the kind of problem, and its id, or else its label, or else its numbers."""
+    first = isinstance(problem, PadicProblem) and problem.first
     match problem:
         case OrbitProblem():
             kind, subject = "orbit", f"of dimension {len(problem.vector)}"
@@ -27,6 +28,7 @@ def title(problem: Problem, label: str = "") -> str:
             subject += f", value {abridge(to_text(problem.value), 12)}" if problem.value else ""
         case _:
             kind, subject = "padic", label or _brief(problem.sequence)
+    kind += " --first" * first
     return " ".join(f"{kind} {subject if problem.id is None else problem.id}".split())
 
 

@@ -56,6 +56,7 @@ class Batch:
         self._read = self._delivered = self._bytes = 0
         self._mean_seconds = STEP_SECONDS
         self._changed, self._scope = Signal(), trio.CancelScope()
+        self.solved = 0  # By the workers, and so not recalled or refused.
         self.exhausted = self._paused = False
         self.reason: Reason | None = None
 
@@ -152,7 +153,7 @@ class Batch:
             heapq.heappush(self._queue, each)
 
     def _finish(self, number: int, outcome: Outcome) -> None:
-        self._unsolved.pop(number, None)
+        self.solved += self._unsolved.pop(number, None) is not None
         self._done[number] = outcome
         self._bytes += len(outcome.line)
         while ready := self._done.pop(self._delivered, None):

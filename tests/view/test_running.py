@@ -164,6 +164,25 @@ def test_leaving_a_watched_run_does_not_stop_it_but_cancelling_does(tmp_path):
         owner.close()
 
 
+def test_a_run_that_has_been_deleted_is_not_begun_anew(tmp_path):
+    path = tmp_path / "run.skolem"
+    owner = live(ENDLESS, path)
+    owner.cancel()
+    owner.close()
+
+    async def script(pilot):
+        await until(pilot, "r resume")
+        path.unlink()
+        await until(pilot, "exported")
+        assert "r resume" not in text_of(pilot.app)
+
+    watcher = drive(staying(StoredFeed(path)), script).feed
+    for feed in (owner, watcher):
+        with pytest.raises(InputError, match="missing"):
+            feed.resume()
+    assert not path.exists()
+
+
 def test_the_home_screen_reads_searches_opens_and_deletes():
     stopped = live(ENDLESS | {"id": "[red]\x1b[2Jodd[/]"})
     stopped.cancel()

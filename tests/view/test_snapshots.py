@@ -81,6 +81,6 @@ def test_a_batch(size, snapshot):
         name = "problems.jsonl"
 
         def frame(self):
-            return BatchFrame(12.0, "searching", summary, ())
+            return BatchFrame(12.0, "searching", summary, (), 30)
 
     assert shots(View(lambda: BatchScreen(Fixed())), size, ["30 results"]) == snapshot

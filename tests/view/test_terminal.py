@@ -14,7 +14,7 @@ from pathlib import Path
 
 import pytest
 
-from anytime.runs.catalogue import list_runs
+from anytime.runs.catalogue import list_runs, stop_run
 from tests.view.driving import PATIENCE
 from tui.main import main
 
@@ -97,10 +97,11 @@ def test_ctrl_c_leaves_the_partial_result_and_the_way_to_go_on(terminal):
     assert not styles & {*range(30, 39), *range(40, 49), *range(90, 108)}
 
 
-def test_sigterm_stores_the_run_and_restores_the_terminal(terminal):
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGQUIT])
+def test_a_signal_stores_the_run_and_restores_the_terminal(terminal, number):
     shell = terminal(*ENDLESS)
     shell.read_until("Interpolants")
-    shell.process.send_signal(signal.SIGTERM)
+    shell.process.send_signal(number)
     assert shell.read_until() == 3
     assert "Partial (cancelled)" in shell.scrollback()
     assert [run.status for run in list_runs()] == ["partial"]
@@ -147,9 +148,12 @@ def test_a_search_goes_on_in_the_background_and_its_view_comes_back(terminal):
         assert time.monotonic() < deadline
         time.sleep(0.05)
     shell.data = b""
-    os.write(shell.master, b"fg; exit\n")
+    os.write(shell.master, b"fg\n")
     shell.read_until("Interpolants")
-    os.write(shell.master, b"q")
+    os.write(shell.master, b"\x1a")
+    shell.read_until("Stopped")
+    os.write(shell.master, b"bg; wait %1; exit\n")
+    assert stop_run(list_runs()[0].path)
     assert shell.read_until() == 3
     assert "skolem resume" in shell.scrollback()
 
@@ -168,6 +172,14 @@ def test_a_stored_run_is_opened_under_the_name_that_was_typed(terminal, tmp_path
     shell.read_until("Interpolants")
     os.write(shell.master, b"q")
     assert shell.read_until() == 0
+
+
+def test_a_name_that_arrives_with_the_export_key_is_used(terminal, tmp_path):
+    shell = terminal("example", "tribonacci")
+    shell.read_until("Everything here is proved")
+    os.write(shell.master, f"e{tmp_path}/cq-ee.json\r".encode())
+    shell.read_until("Wrote")
+    assert (tmp_path / "cq-ee.json").exists()
 
 
 def test_a_batch_is_stopped_from_its_view(terminal, tmp_path):

@@ -55,7 +55,8 @@ class View(App[None]):
     async def on_event(self, event: events.Event) -> None:
         used = (events.Key, events.MouseDown, events.MouseScrollDown, events.MouseScrollUp)
         if isinstance(event, used):
-            self._touched = time.monotonic()
+            is_sent_away = isinstance(event, events.Key) and event.key == "ctrl+z"
+            self._touched = None if is_sent_away else time.monotonic()
         if self.feed and isinstance(event, events.Key) and event.key in _HEAVY_KEYS:
             self.feed.give_way(_GIVING_WAY_SECONDS)
         await super().on_event(event)

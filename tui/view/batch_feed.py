@@ -17,6 +17,7 @@ class BatchFrame:
     status: Status
     summary: Summary
     messages: tuple[str, ...]
+    solved: int  # In this sitting, which the rates are of.
 
     @property
     def is_over(self) -> bool:
@@ -47,7 +48,7 @@ class BatchFeed:
             lambda: (deepcopy(self._summary), tuple(self._messages))
         )
         seconds = (self._stood or time.monotonic()) - self._began
-        return BatchFrame(seconds, status, summary, told + messages)
+        return BatchFrame(seconds, status, summary, told + messages, self._work.solved)
 
     def pause(self, paused: bool) -> None:
         now = time.monotonic()

@@ -72,7 +72,7 @@ class BatchScreen(ViewScreen):
 
     def _show(self, frame: BatchFrame) -> None:
         self.frame, total = frame, frame.summary.verdicts.total()
-        self._rate.note(frame.seconds, total)
+        self._rate.note(frame.seconds, frame.solved)
         self._history.add(frame.seconds, total)
         groups, slowest = sorted(frame.summary.groups.items()), frame.summary.slowest
 
@@ -105,7 +105,8 @@ class BatchScreen(ViewScreen):
             ink(f"✗ {some(errors, 'error')}", ALARM if errors else FAINT),
             gap="   ",
         )
-        rates = [f"{rounded(total / frame.seconds)} a second overall"] if frame.seconds else []
+        overall = frame.solved / frame.seconds if frame.seconds else 0
+        rates = [f"{rounded(overall)} solved a second overall"]
         if frame.status == "searching" and (rate := self._rate.per_second):
             rates.append(f"{rounded(rate)} of late")
         first = heading(f"batch {self._feed.name}", frame.status, frame.seconds, [], width)

@@ -47,6 +47,9 @@ class Board(Protocol):
     def outlook(self) -> str:
         """What the end of the search waits for."""
 
+    def conclusion(self) -> str:
+        """What it means that the run is complete."""
+
     def prelude(self, width: int) -> list[Text]:
         """What is shown in place of the tables while they can have no rows; after that, nothing."""
 

@@ -19,7 +19,7 @@ from anytime.runs.keeper import Keeper
 from anytime.runs.stored import Observer, StoredRun, standing
 from anytime.search.results import Ending, Reason, Result
 from anytime.search.workers import usable_cores
-from anytime.sitting import Means, Sitting
+from anytime.sitting import Means, Sitting, stored_problem
 from tui.view.frames import Frame
 from tui.view.recorder import Recorder, recorder_of
 
@@ -37,6 +37,11 @@ class Feed:
 
     def __init__(self) -> None:
         self.warnings: list[str] = []
+
+    @property
+    def is_stored(self) -> bool:
+        """Whether a file holds all that is shown, as far as is known."""
+        return not self.warnings
 
     def frame(self) -> Frame:
         raise NotImplementedError
@@ -90,6 +95,11 @@ class LiveFeed(Feed):
         controls.listen_in_bulk(lambda events: recorder.observe(controls.ending.seconds, events))
         self._background = Background(sitting.run)
 
+    @classmethod
+    def resuming(cls, path: Path, means: Means) -> "LiveFeed":
+        """Go on with the run in a file. Raises InputError if that has gone."""
+        return cls(stored_problem(path, {}), path, means)
+
     def wait(self, seconds: float | None) -> bool:
         return self._background.wait(seconds)
 
@@ -119,9 +129,9 @@ class LiveFeed(Feed):
 
     def resume(self) -> Feed:
         self._background.join()
-        if self._keeper.path is None or self.warnings:
+        if self._keeper.path is None or not self.is_stored:
             raise InputError("this run could not be stored, so it cannot be resumed")
-        return LiveFeed(self.problem, self._keeper.path, self._means)
+        return LiveFeed.resuming(self._keeper.path, self._means)
 
     def give_way(self, seconds: float) -> None:
         until = time.monotonic() + seconds
@@ -161,6 +171,10 @@ class StoredFeed(Feed):
     def is_live(self) -> bool:
         return self._run.live
 
+    @property
+    def is_stored(self) -> bool:
+        return self._damage is None
+
     def _describe(self) -> None:
         self.problem, self.label = self._run.state.problem, self._run.header.label
         self.place = "another process" if self._run.live else "stored"
@@ -192,7 +206,7 @@ class StoredFeed(Feed):
         stop_run(self._run.path)
 
     def resume(self) -> Feed:
-        return LiveFeed(self.problem, self._run.path, Means())
+        return LiveFeed.resuming(self._run.path, Means())
 
     def close(self) -> Result:
         with self._lock:

@@ -15,6 +15,7 @@ from tui.view.history import Sample
 
 if TYPE_CHECKING:
     from anytime.integers.parts import Class
+    from anytime.search.integers.result import Progression
 
 Status = Literal[
     "searching", "paused", "complete", "error", "timeout", "cancelled", "interrupted", "died"
@@ -90,9 +91,15 @@ class ClassSheet(Struct, frozen=True):
 
 
 class IntegersFacts(Struct, frozen=True):
-    """`sheets` lists the open classes first, and may stop short of all `classes`."""
+    """`zeros` and `progressions` are those of the result. The classes are from `lowest` on.
 
-    zeros: tuple[fmpz, ...]
+    `sheets` lists the open classes first, and may stop short of all `classes`.
+    """
+
+    zeros: tuple[int, ...]
+    progressions: tuple["Progression", ...]
+    lowest: fmpz | None
+    is_bounded: bool
     searched: tuple[fmpz | None, fmpz | None] | None
     primes: tuple[int, ...]
     classes: int

@@ -28,7 +28,7 @@ RUN: dict[str, Entries] = {
         ("x", "The last digits in base p, units last; or the exact value."),
     ),
     "Classes, in a search for integer zeros": (
-        ("bound", "No unknown zero lies beyond it."),
+        ("bound", "No zero lies beyond it, except those that are listed."),
         ("primes", "The primes whose p-adic zeros confine the integer ones."),
         ("left", "The residue classes that those primes leave."),
     ),

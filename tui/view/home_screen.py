@@ -14,7 +14,7 @@ from anytime.errors import InputError, WorkerError
 from anytime.problems import Problem
 from anytime.reading.problem import read_problem
 from anytime.runs.catalogue import Listing, delete_run, list_runs
-from anytime.sitting import Means, stored_problem
+from anytime.sitting import Means
 from tui.collector import thaw
 from tui.console import clock
 from tui.examples import EXAMPLES
@@ -186,7 +186,7 @@ class HomeScreen(ViewScreen):
 
     def action_resume(self) -> None:
         if run := self._selected():
-            self._visit(lambda: LiveFeed(stored_problem(run.path, {}), run.path, Means()))
+            self._visit(partial(LiveFeed.resuming, run.path, Means()))
 
     def _visit(self, make: Callable[[], Feed]) -> None:
         async def visit() -> None:

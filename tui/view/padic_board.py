@@ -12,6 +12,9 @@ from anytime.padic.interpolant import Disc
 from anytime.padic.naming import height_reached
 from anytime.problems import PadicProblem
 from anytime.search.padic.events import ZeroIsolated
+from anytime.search.padic.result import NORM_NOTE
+from anytime.sequences.sequence import is_one_sided
+from tui.claims import BOTH_WAYS, ONLY_THE_FIRST
 from tui.notation import digits_of
 from tui.view.board import Subject
 from tui.view.frames import Account, Frame, PadicFacts, Sheet
@@ -48,7 +51,7 @@ _ZEROS = (
     Column("ℓ", right=True),
     Column("index"),
     Column("mult", right=True, spare=1),
-    Column("x", spare=2, least=7),
+    Column("x", spare=2, least=5),
 )
 
 
@@ -77,7 +80,9 @@ class PadicBoard:
 
     def update(self, frame: Frame) -> None:
         self._facts = facts = frame.facts
-        self._is_complete = frame.status == "complete"
+        # With --first, a run is complete once it has one zero.
+        is_cut_short = self._problem.first and (facts.found or self._has_vanishing)
+        self._is_exhaustive = frame.status == "complete" and not is_cut_short
         self._progress.update(frame)
         if facts.setting is not None:
             self._subjects = Subjects(self._problem, facts.setting)
@@ -87,6 +92,10 @@ class PadicBoard:
         if facts.sheets:
             residues = [*sorted(self._open), *sorted(self._factored)]
             self._work = [key for each in residues for key in _keys(self._sheets[each])]
+
+    @property
+    def _has_vanishing(self) -> bool:
+        return bool(self._facts.setting and self._facts.setting.classes.vanishing)
 
     def _file(self, sheet: Sheet) -> None:
         residue = sheet.residue
@@ -112,6 +121,13 @@ class PadicBoard:
         discs = (disc for sheet in self._open.values() for disc in sheet.whole.discs)
         return self._progress.outlook(any(disc.count > 1 for disc in discs))
 
+    def conclusion(self) -> str:
+        if not self._is_exhaustive:
+            return f"Complete. {ONLY_THE_FIRST}"
+        caveats = [BOTH_WAYS] * is_one_sided(self._problem.sequence)
+        caveats += [NORM_NOTE] * self._problem.sequence.norm
+        return " ".join(["Complete. Everything here is proved.", *caveats])
+
     def plotted(self) -> str:
         facts = self._facts
         if facts.setting is None:
@@ -119,17 +135,17 @@ class PadicBoard:
         return f"Not yet accounted for: {facts.left + facts.waiting:,}"
 
     def work(self) -> Rows:
-        empty = "None is open. Each one so far was settled by its first Newton polygon."
-        if self._is_complete or self._facts.found:
-            empty = "Every interpolant is settled." if self._is_complete else "None is open now."
+        empty = "Every interpolant is settled." if self._is_exhaustive else "None is open now."
         title = f"Interpolants: {self._facts.unfinished:,} open"
         return Rows(title, _WORK, self._work, self._work_cells, empty)
 
     def zeros(self) -> Rows:
-        empty = "There is no zero." if self._is_complete else "None so far."
         title = f"Zeros: {self._facts.found:,} proved"
-        if self._facts.setting and self._facts.setting.classes.vanishing:
-            empty = "None outside the classes on which f_ℓ is identically 0."
+        empty = "There is no zero." if self._is_exhaustive else "None so far."
+        if self._has_vanishing:
+            title += " + classes"
+            none = "None" if self._is_exhaustive else "None so far"
+            empty = f"{none} outside the classes on which f_ℓ is identically 0."
         return Rows(title, _ZEROS, self._zeros, self._zero_cells, empty)
 
     def subject(self, key: Hashable) -> Subject | None:

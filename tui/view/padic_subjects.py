@@ -17,7 +17,7 @@ from anytime.problems import PadicProblem
 from anytime.reading.describe import describe
 from anytime.search.padic.events import ZeroIsolated
 from anytime.search.padic.result import ZeroKind, guess_index
-from anytime.sequences.sequence import Sequence, tail_of
+from anytime.sequences.sequence import Sequence, is_one_sided, tail_of
 from tui.view.board import Spot, Subject
 from tui.view.frames import Account, Sheet
 from tui.view.ink import factor_name, magnitude, proved, short, size, some, unsettled
@@ -61,6 +61,16 @@ class Subjects:
             return "rational", index
         return "twisted" if (index.p - zero.residue) % self.setting.period else "integer", index
 
+    def _meaning(self, kind: str, index: fmpq) -> str:
+        sequence = self.problem.sequence
+        origin = tail_of(sequence).origin
+        if kind == "integer" and is_one_sided(sequence) and index < origin:
+            return (
+                f"the recurrence is 0 there when it is run backwards, but the sequence follows it "
+                f"only from n = {short(origin)} on"
+            )
+        return _MEANINGS[kind]
+
     def is_unsearched(self, zero: ZeroIsolated) -> bool:
         return zero.index is None and zero.height < self.problem.height
 
@@ -68,7 +78,11 @@ class Subjects:
         interpolant, count = self.interpolant(sheet, account), zero.disc.count
         kind, index = ("", zero.index) if account.branch else self.name(zero)
         if index is not None:
-            meaning = f"{kind}: {_MEANINGS[kind]}" if kind else "in the factor's own variable j"
+            meaning = (
+                f"{kind}: {self._meaning(kind, index)}"
+                if kind
+                else "in the factor's own variable j"
+            )
             facts = [("index", f"{short(index, 60)}, {meaning}")]
         elif not self.is_unsearched(zero):
             facts = [("index", f"no fraction of height up to {size(self.problem.height)}")]

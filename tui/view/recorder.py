@@ -7,7 +7,7 @@ is queued, however slow the view is: the memory is that of the residues that hav
 from collections import deque
 from collections.abc import Sequence
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from anytime.search.events import Event, State
 from anytime.search.padic.events import InterpolantCounted, PrimeChosen, ZeroIsolated
@@ -26,6 +26,7 @@ from tui.view.frames import (
 from tui.view.history import History
 
 if TYPE_CHECKING:
+    from anytime.search.integers.result import IntegersResult
     from anytime.search.integers.state import IntegersState, Standing
 
 # The events that are kept for the log. No screen has room for more.
@@ -33,6 +34,8 @@ _RECENT = 60
 # The sheets in one frame. More catch up sooner with a long run; fewer hold up the search less.
 _SHEETS = 1000
 _CLASS_SHEETS = 300
+# The events that can change the zeros or the progressions of a result.
+_ANSWERING = ("zero_found", "question_posed", "class_vanishes", "class_split")
 
 
 class Recorder:
@@ -188,9 +191,12 @@ class _PadicRecorder(Recorder):
 class _IntegersRecorder(Recorder):
     state: "IntegersState"
     _latest: IntegersFacts | None = None
+    _answer: "IntegersResult | None" = None
 
     def _note(self, seconds: float, events: Sequence[Event]) -> None:
         self._latest = None
+        if any(event.name in _ANSWERING for event in events):
+            self._answer = None
         if self._history.is_due(seconds):
             self._history.add(seconds, self._measure())
 
@@ -202,8 +208,12 @@ class _IntegersRecorder(Recorder):
         state = self.state
         if self._latest is None:
             listed = islice((state.open | state.classes).values(), _CLASS_SHEETS)
+            self._answer = self._answer or cast("IntegersResult", state.result(Ending(0.0, None)))
             self._latest = IntegersFacts(
-                zeros=tuple(sorted(state.zeros)),
+                zeros=self._answer.zeros,
+                progressions=self._answer.progressions,
+                lowest=state.posed.lowest if state.posed else None,
+                is_bounded=all(gap.size is not None for gap in state.gaps()),
                 searched=state.searched(),
                 primes=tuple(state.primes),
                 classes=len(state.classes),

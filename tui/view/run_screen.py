@@ -33,15 +33,12 @@ from tui.view.panel import Page, Panel
 from tui.view.pictures import plot
 from tui.view.table import Table
 
-_STOPPED = "Stopped. What is not called open is proved, and r goes on from here."
-_ENDINGS = {
-    "complete": "Complete. Everything here is proved.",
-    "paused": "Paused: no new step begins. The clock and the timeout stand still.",
-}
+_STOPPED = "Stopped. What is not called open is proved"
+_PAUSED = "Paused: no new step begins. The clock and the timeout stand still."
 
 
 def board_of(problem: Problem) -> Board:
-    return PadicBoard(problem) if isinstance(problem, PadicProblem) else IntegersBoard()
+    return PadicBoard(problem) if isinstance(problem, PadicProblem) else IntegersBoard(problem)
 
 
 class RunScreen(ViewScreen):
@@ -57,7 +54,7 @@ class RunScreen(ViewScreen):
         Binding("r", "resume"),
         Binding("d", "digits"),
         Binding("y", "copy"),
-        Binding("e", "export"),
+        Binding("e", "export", priority=True),  # So that the very next key goes to the field.
         Binding("question_mark,f1", "help"),
         Binding("q", "app.leave"),
     ]
@@ -201,10 +198,14 @@ class RunScreen(ViewScreen):
         if frame is None:
             return []
         if frame.error:
-            return wrap(f"Error: {frame.error}. What was proved is kept.", width, ALARM)
+            kept = "is kept" if self.feed.is_stored else "can still be exported"
+            return wrap(f"Error: {frame.error}. What was proved {kept}.", width, ALARM)
         if frame.status == "searching":
             return wrap(self._board.outlook(), width, FAINT)
-        return wrap(_ENDINGS.get(frame.status, _STOPPED), width)
+        if frame.status == "complete":
+            return wrap(self._board.conclusion(), width)
+        stopped = f"{_STOPPED}{', and r goes on from here' * self.feed.is_stored}."
+        return wrap(_PAUSED if frame.status == "paused" else stopped, width)
 
     def _keys(self) -> list[Key]:
         keys, frame, is_zoomed = [], self.frame, self._is_zoomed
@@ -212,7 +213,7 @@ class RunScreen(ViewScreen):
             if self.feed.can_pause:
                 keys.append(Key("p", "go on" if frame.status == "paused" else "pause", "pause"))
             keys.append(Key("c", "cancel", "cancel"))
-        elif frame and frame.status != "complete":
+        elif frame and frame.status != "complete" and self.feed.is_stored:
             keys.append(Key("r", "resume", "resume"))
         if is_zoomed or self._has_home:
             keys.append(Key("esc", "back" if is_zoomed else "home", "back"))

@@ -14,6 +14,8 @@ from tui.view.keyboard import brisk_keys
 
 # A terminal can go, or come back after `fg`, without a signal. It is looked at this often.
 _WATCH_SECONDS = 0.25
+# These would end the process with the terminal as the view has it.
+_FATAL_SIGNALS = (signal.SIGQUIT, signal.SIGUSR1, signal.SIGUSR2, signal.SIGALRM, signal.SIGXCPU)
 _TAKEN_SIGNALS = (signal.SIGTSTP, signal.SIGCONT, signal.SIGWINCH)
 
 
@@ -74,7 +76,7 @@ def present(view: View) -> None:
                 await asyncio.sleep(_WATCH_SECONDS)
             leave()
 
-        with stopping_on_signals(leave), _lent(leave), brisk_keys():
+        with stopping_on_signals(leave, *_FATAL_SIGNALS), _lent(leave), brisk_keys():
             watch = asyncio.create_task(keep_watch())
             try:
                 await view.run_async()

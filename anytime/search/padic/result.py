@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from anytime.search.padic.state import PadicState
 
 CERTIFICATE_VERSION = 1
-_NORM_NOTE = (
+NORM_NOTE = (
     "The values are algebraic, and these are the zeros of their norm: "
     "the union of the zeros at all the primes above p."
 )
@@ -68,7 +68,7 @@ class PadicResult(Result, frozen=True):
             "zeros": encode_each(map(_zero_json, self.zeros)),
             "vanishing": self.vanishing,
             "open": self.open,
-        } | ({"note": _NORM_NOTE} if self.problem.sequence.norm else {})
+        } | ({"note": NORM_NOTE} if self.problem.sequence.norm else {})
 
     def _certificate(self) -> Any:
         used = sorted({share.factorisation for zero in self._proofs for share in zero.shares})
