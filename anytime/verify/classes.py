@@ -1,11 +1,12 @@
 """The proof that one class of indices holds no zero but those that are claimed."""
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from functools import cached_property
-from itertools import count
+from itertools import combinations, count
 from typing import Any
 
-from flint import fmpq_poly, fmpz, nmod_poly
+from flint import arb, ctx, fmpq_poly, fmpz, nmod_poly
 
 from anytime.verify.bounds import check_bound
 from anytime.verify.closed_forms import ClosedForm
@@ -53,17 +54,46 @@ class Section:
             yield from (start + i for i in range(length) if i >= len(block) or not block[i])
 
     def is_zero(self, index: int) -> bool:
+        """Whether a term is 0. One too far to be written down may be a root of the content.
+
+        If the sequence is degenerate, it may be a root of the content of a section instead.
+        """
         tail = self.tail
         if tail.order and index not in self.survivors(index, index):
             return False
-        is_far = tail.order and abs(index - tail.origin) > _BLOCK
-        if is_far and not self._content(index - tail.origin):
-            return True
+        if tail.order and (distance := abs(index - tail.origin)) > _BLOCK:
+            if not self._content(index - tail.origin):
+                return True
+            if (step := self._merging_step) and step * tail.order < distance:
+                section = tail.section(index % step, step)
+                if section.roots.degree() < tail.roots.degree():
+                    return Section(section).is_zero(index // step)
         return not tail.term(index)
 
     @cached_property
     def _content(self) -> fmpq_poly:
         return ClosedForm(self.tail, self.tail.origin).content
+
+    @cached_property
+    def _merging_step(self) -> int | None:
+        """The least order of a ratio of two roots that looks like a root of unity.
+
+        It is only a guess: a term is a term of its section, whatever the step.
+        """
+        degree, orders = self.tail.roots.degree(), []
+        spend(1e-4 * degree**2, "the roots")
+        with ctx.workprec(128):
+            isolated: Any = self.tail.roots.numer().complex_roots()
+            for (one, _), (other, _) in combinations(isolated, 2):
+                if abs(one).overlaps(abs(other)):
+                    ratio = one / other
+                    half = ratio.real < 0  # Keep away from the cut of the argument.
+                    turn = ((-ratio if half else ratio).arg() / arb.pi() + int(half)) / 2
+                    middle = turn.mid().fmpq()
+                    near = Fraction(int(middle.p), int(middle.q)).limit_denominator(2 * degree**4)
+                    if (turn * near.denominator).contains_integer():
+                        orders.append(near.denominator)
+        return min((order for order in orders if order > 1), default=None)
 
 
 def _continued(first: nmod_poly, modulus: nmod_poly, length: int) -> nmod_poly:

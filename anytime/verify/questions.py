@@ -5,6 +5,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
+from anytime.verify.classes import Section
 from anytime.verify.fields import integer, items, rational, rationals, record, show, show_all
 from anytime.verify.sequences import Tail, X, dot, read_sequence, size
 from anytime.verify.verdicts import afford, require, spend
@@ -45,13 +46,15 @@ def read_question(line: dict[str, Any]) -> Question:
     one_sided = [sequence for sequence in sequences if sequence.one_sided]
     starts = [integer(line["from"], "from")] if "from" in line else []
     first = max(starts + [sequence.start for sequence in one_sided], default=None)
-    head = []
+    head, pairs = [], list(zip(sequences, map(Section, tails), strict=True))
     for n in range(first or 0, max((each.tail.origin for each in one_sided), default=first or 0)):
-        terms = (
-            each.head[n - each.start] if 0 <= n - each.start < len(each.head) else each.tail.term(n)
-            for each in sorted(sequences, key=lambda each: abs(each.start - n))
+        matches = (
+            each.head[n - each.start] == value
+            if 0 <= n - each.start < len(each.head)
+            else section.is_zero(n)
+            for each, section in sorted(pairs, key=lambda pair: abs(pair[0].start - n))
         )
-        head.append(all(term == value for term in terms))
+        head.append(all(matches))
     domain = "an integer n" if first is None else f"an integer n ≥ {show(first)}"
     words = [f"Let {sequence.words}." for sequence in sequences]
     return Question(tails, first, head, [*words, f"A zero is {domain} at which {condition}."])

@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from anytime.problems import IntegersProblem
+from anytime.problems import CommonProblem, IntegersProblem
 from anytime.sequences.sequence import Sequence
 from anytime.verify.results import check
 from anytime.verify.verdicts import Outcome
@@ -224,6 +224,30 @@ def test_a_progression_must_hold_all_its_zeros_and_no_more(change):
     line = line_of("head")
     line["progressions"][0] |= change
     rejection(line)
+
+
+FAR = 10**15  # It is 4 modulo 6.
+
+
+@pytest.mark.parametrize("initial", [[0, 1], [0, 7, 5, 1]], ids=["tail", "head"])
+@pytest.mark.parametrize(
+    ("text", "is_zero"),
+    [
+        ("2^n - 3", False),
+        ("(n - 10^15)*2^n", True),
+        ("2^n - (-2)^n", True),
+        ("2^n + (-2)^n", False),
+        ("0 0 8; 1 0 1", True),
+        ("0 0 0 0 0 64; 1 2 3 5 0 7", True),
+        ("(n - 10^15)*2^n + 3^n - (-3)^n", True),
+    ],
+)
+def test_an_index_far_from_the_start_of_one_sequence_is_decided(initial, text, is_zero):
+    sequences = (Sequence([1, 1], initial, FAR), integers(text).sequence)
+    result = solve(CommonProblem(sequences))
+    assert result.zeros == ((FAR,) if is_zero else ())
+    wrong = result.to_dict() | {"zeros": [] if is_zero else [str(FAR)]}
+    assert ("not listed" if is_zero else "not a zero") in rejection(wrong)
 
 
 def test_a_progression_cannot_be_dropped():
