@@ -47,7 +47,7 @@ def _padic(event: events.PadicEvent) -> Text | str:
             return f"split into {len(event.discs)} discs"
         case events.ZeroIsolated():
             count = event.disc.count
-            return proved("zero isolated" if count == 1 else f"zero of multiplicity {count}")
+            return proved("zero isolated" if count == 1 else f"zero, mult {count}")
         case events.ZeroLifted():
             return f"lifted to {some(event.digits, 'digit')}"
         case events.HeightSearched():
