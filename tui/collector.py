@@ -5,12 +5,11 @@ A frozen object is not walked. It is still freed with its last reference, unless
 """
 
 import gc
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-# What survives a collection this long is frozen. Less shortens the stalls; more leaks fewer cycles.
-_SLOW_SECONDS = 0.015
+# Walking this many objects takes some 10 ms. Fewer shortens the stalls; more leaks fewer cycles.
+_SURVIVORS = 30_000
 
 
 @contextmanager
@@ -26,17 +25,13 @@ def loading() -> Iterator[None]:
 
 @contextmanager
 def short_collections() -> Iterator[None]:
-    """Freeze the survivors of each slow collection.
+    """Freeze the survivors of a full collection, if they are many.
 
-    It is slow only once many objects have stayed, so a heap that does not grow leaks nothing.
+    So a heap that does not grow is not frozen again, and leaks nothing however long the search.
     """
-    began = 0.0
 
     def watch(phase: str, details: dict[str, int]) -> None:
-        nonlocal began
-        if phase == "start":
-            began = time.thread_time()
-        elif details["generation"] == 2 and time.thread_time() > began + _SLOW_SECONDS:
+        if phase == "stop" and details["generation"] == 2 and len(gc.get_objects()) > _SURVIVORS:
             gc.freeze()
 
     gc.callbacks.append(watch)

@@ -50,18 +50,19 @@ def test_frames_come_a_few_times_a_second_and_at_least_once():
     assert ticks_after(0.02, 4) == 4  # 20 ms in 0.4 s is a twentieth of a core.
 
 
-def test_a_cycle_that_a_slow_collection_froze_is_freed_after_a_thaw(monkeypatch):
+@pytest.mark.parametrize(("growth", "is_frozen"), [(0, False), (collector._SURVIVORS, True)])
+def test_a_cycle_is_frozen_only_if_the_heap_has_grown_and_only_until_a_thaw(growth, is_frozen):
     class Node:
         pass
 
-    node = Node()
+    gc.freeze()
+    node, heap = Node(), [Node() for _ in range(growth)]
     node.itself, alive = node, weakref.ref(node)
-    monkeypatch.setattr(collector, "_SLOW_SECONDS", -1)
     with collector.short_collections():
         gc.collect()
-    del node
+    del node, heap
     gc.collect()
-    assert alive()
+    assert (alive() is not None) == is_frozen
     collector.thaw()
     gc.collect()
-    assert not alive()
+    assert alive() is None

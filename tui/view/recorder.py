@@ -109,10 +109,9 @@ class _PadicRecorder(Recorder):
         self._settled: list[ZeroIsolated] = []
         self._counts: dict[int, int] = {}  # Of each unfinished interpolant, what is left.
         self._left = 0
-        self._accounted = sum(
-            zero.disc.count for key, zeros in state.zeros.items() if not key[1] for zero in zeros
-        )
-        self._admit(sorted(state.unfinished | {residue for residue, _ in state.zeros}))
+        residues = sorted({*state.unfinished, *state.zeros.residues()})
+        self._accounted = sum(zero.disc.count for r in residues for zero in state.zeros.of(r))
+        self._admit(residues)
 
     def _admit(self, residues: list[int]) -> None:
         """Take in interpolants that are new. Only those with more to tell get a sheet."""
@@ -121,7 +120,7 @@ class _PadicRecorder(Recorder):
             if residue in state.unfinished or residue in state.factored:
                 self._recount(residue)
             else:
-                self._settled += state.zeros.get((residue, 0), ())
+                self._settled += state.zeros.of(residue)
 
     def _recount(self, residue: int) -> None:
         count = sum(disc.count for disc in self.state.discs.get((residue, 0), ()))
@@ -185,7 +184,7 @@ class _PadicRecorder(Recorder):
 
     def _account(self, residue: int, branch: Branch | None) -> Account:
         state, key = self.state, (residue, branch.number if branch else 0)
-        return Account(branch, tuple(state.discs.get(key, ())), tuple(state.zeros.get(key, ())))
+        return Account(branch, tuple(state.discs.get(key, ())), tuple(state.zeros.of(*key)))
 
 
 class _IntegersRecorder(Recorder):

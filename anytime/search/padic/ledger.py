@@ -55,7 +55,7 @@ class Ledger:
 
     @property
     def zeros(self) -> list[ZeroIsolated]:
-        return self.run.state.zeros.get((self.residue, self.factor), [])
+        return self.run.state.zeros.of(self.residue, self.factor)
 
     def is_open(self, disc: Disc) -> bool:
         """Whether some open disc lies within this one."""

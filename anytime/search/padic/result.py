@@ -118,9 +118,7 @@ def padic_result(state: "PadicState", ending: Ending) -> PadicResult:
             None, None, (), (), unsettled, problem=problem, finished=False, ending=ending
         )
     listed = [
-        pair
-        for residue in sorted(residue for residue, factor in state.zeros if not factor)
-        for pair in zeros_of(state, residue)
+        pair for residue in sorted(state.zeros.residues()) for pair in zeros_of(state, residue)
     ]
     classes = setting.classes.coarsest()
     if problem.first and state.finished:
@@ -154,7 +152,7 @@ def _factor_residue(state: "PadicState", zero: ZeroIsolated) -> int | None:
 def zeros_of(state: "PadicState", residue: int) -> list[tuple[Zero, ZeroIsolated]]:
     """The zeros of one interpolant that have their digits, in order, each with its proof."""
     problem, interpolant = state.problem, state.interpolant(residue)
-    prime, isolated = interpolant.prime, state.zeros.get((residue, 0), [])
+    prime, isolated = interpolant.prime, state.zeros.of(residue)
     listed = []
     for zero in isolated:
         gaps = [zero.disc.centre - other.disc.centre for other in isolated if other is not zero]
@@ -209,7 +207,7 @@ def _open(state: "PadicState", ending: Ending) -> Iterator[dict[str, Any]]:
             why = {"factoring": _factoring(state, residue, disc, ending)} if disc.count > 1 else {}
             yield _disc_entry(interpolant, disc) | why
         listed = {proof.disc for _, proof in zeros_of(state, residue)}
-        for zero in state.zeros.get((residue, 0), ()):
+        for zero in state.zeros.of(residue):
             if zero.disc not in listed:
                 yield _disc_entry(interpolant, Disc(zero.approx, zero.digits, zero.disc.count))
             elif not state.is_settled(zero):

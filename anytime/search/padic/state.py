@@ -30,6 +30,7 @@ from anytime.search.padic.events import (
     ZeroLifted,
     ZeroNamed,
 )
+from anytime.search.padic.shelves import Shelves
 from anytime.search.results import Ending, Result
 from anytime.sequences.sequence import tail_of
 from anytime.sequences.tail import Tail
@@ -70,7 +71,7 @@ class PadicState:
         self.waiting: set[int] = set()  # Survivors that have not been counted.
         self.unfinished: set[int] = set()  # Counted, with discs open or zeros to lift or name.
         self.discs: dict[tuple[int, int], list[Disc]] = {}
-        self.zeros: dict[tuple[int, int], list[ZeroIsolated]] = {}
+        self.zeros = Shelves()
         self.found = 0
         self.least_with_zero: int | None = None
         self.factoring: FactoringBegan | None = None
@@ -149,16 +150,14 @@ class PadicState:
                     self.discs[residue, number] = [part.disc]
             case ZeroIsolated():
                 self._replace((residue, event.factor), event.disc, ())
-                self.zeros.setdefault((residue, event.factor), []).append(event)
+                self.zeros.add(event)
                 if not event.factor:
                     self.found += 1
                     least = self.least_with_zero
                     self.least_with_zero = residue if least is None else min(least, residue)
             case _:
                 self._improve(event)
-        if (residue, 0) in self.discs or not all(
-            map(self.is_settled, self.zeros.get((residue, 0), ()))
-        ):
+        if (residue, 0) in self.discs or not all(map(self.is_settled, self.zeros.of(residue))):
             self.unfinished.add(residue)
         else:
             self.unfinished.discard(residue)
@@ -174,7 +173,7 @@ class PadicState:
                 self.discs.pop((key[0], branch.number), None)
 
     def _improve(self, event: ZeroLifted | HeightSearched | ZeroNamed) -> None:
-        zeros = self.zeros[event.residue, event.factor]
+        zeros = self.zeros.of(event.residue, event.factor)
         place = [zero.disc for zero in zeros].index(event.disc)
         zero = zeros[place]
         match event:
