@@ -12,7 +12,6 @@ from enum import IntEnum
 QUIET_SECONDS = 1.0
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 class Exit(IntEnum):
@@ -87,10 +86,8 @@ def table(rows: list[list[str]], right: frozenset[int] = frozenset()) -> list[st
 def stopping_on_signals(stop: Callable[[bool], None], *others: signal.Signals) -> Iterator[None]:
     """Call `stop` on Ctrl-C (with True), on SIGTERM and `others`, and when the terminal closes."""
     # A signal that is ignored, as under nohup, stays ignored.
-    numbers = [
-        n for n in _STOP_SIGNALS if n != signal.SIGHUP or signal.getsignal(n) != signal.SIG_IGN
-    ]
-    numbers += [n for n in others if signal.getsignal(n) != signal.SIG_IGN]
+    heeded = [n for n in (signal.SIGHUP, *others) if signal.getsignal(n) != signal.SIG_IGN]
+    numbers = [signal.SIGINT, signal.SIGTERM, *heeded]
     before = [signal.signal(n, lambda number, _: stop(number == signal.SIGINT)) for n in numbers]
     try:
         yield

@@ -8,7 +8,7 @@ from anytime.background import Background
 from anytime.batches.solving import Batch
 from anytime.batches.summary import Summary
 from anytime.search.results import Reason
-from tui.view.frames import Status
+from tui.view.frames import UNDER_WAY, Status
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class BatchFrame:
 
     @property
     def is_over(self) -> bool:
-        return self.status not in ("searching", "paused")
+        return self.status not in UNDER_WAY
 
 
 class BatchFeed:

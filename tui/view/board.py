@@ -12,6 +12,8 @@ from anytime.padic.refinement import Approximation
 from tui.view.frames import Frame
 from tui.view.table import Rows
 
+ALL_PROVED = "Complete. Everything here is proved."
+
 
 @dataclass(frozen=True)
 class Spot:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 Status = Literal[
     "searching", "paused", "complete", "error", "timeout", "cancelled", "interrupted", "died"
 ]
+UNDER_WAY: tuple[Status, ...] = ("searching", "paused")
 
 
 class Account(Struct, frozen=True, gc=False):
@@ -126,4 +127,4 @@ class Frame(Struct, frozen=True):
 
     @property
     def is_over(self) -> bool:
-        return self.status not in ("searching", "paused")
+        return self.status not in UNDER_WAY

@@ -9,7 +9,7 @@ from rich.text import Text
 from anytime.numbers import to_text
 from anytime.problems import Problem
 from tui.claims import members, question
-from tui.view.board import Subject
+from tui.view.board import ALL_PROVED, Subject
 from tui.view.frames import ClassSheet, Frame, IntegersFacts, Side
 from tui.view.ink import FAINT, OPEN, ink, join, proved, short, size, some, unsettled
 from tui.view.table import Cell, Column, Rows
@@ -84,7 +84,7 @@ class IntegersBoard:
         return "With no bound, the end rests on the Skolem and p-adic Schanuel conjectures."
 
     def conclusion(self) -> str:
-        return "Complete. Everything here is proved."
+        return ALL_PROVED
 
     def prelude(self, width: int) -> list[Text]:
         return []
@@ -103,9 +103,8 @@ class IntegersBoard:
         zeros, progressions = self._facts.zeros, self._facts.progressions
         title = f"Zeros: {len(zeros):,} proved"
         if progressions:
-            title = f"Zeros: {_classes(len(progressions))}" + f" and {len(zeros):,} more" * bool(
-                zeros
-            )
+            more = f" and {len(zeros):,} more" if zeros else ""
+            title = f"Zeros: {_classes(len(progressions))}{more}"
         keys: list[Progression | int] = [*progressions, *zeros]
 
         def cells(row: int) -> list[Cell]:

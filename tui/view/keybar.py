@@ -21,7 +21,7 @@ class KeyBar(Panel):
     """The actions are those of `owner`, or else of the screen."""
 
     def __init__(self, keys: Callable[[], list[Key]], owner: Widget | None = None) -> None:
-        super().__init__(self._line, id="their-keys" if owner else "keys", boxed=False)
+        super().__init__(self._line, id="keys", boxed=False)
         self._keys, self._owner = keys, owner
         self._ends: list[tuple[int, Key]] = []
 

@@ -16,7 +16,7 @@ from anytime.search.padic.result import NORM_NOTE
 from anytime.sequences.sequence import is_one_sided
 from tui.claims import BOTH_WAYS, ONLY_THE_FIRST
 from tui.notation import digits_of
-from tui.view.board import Subject
+from tui.view.board import ALL_PROVED, Subject
 from tui.view.frames import Account, Frame, PadicFacts, Sheet
 from tui.view.ink import (
     FAINT,
@@ -126,7 +126,7 @@ class PadicBoard:
             return f"Complete. {ONLY_THE_FIRST}"
         caveats = [BOTH_WAYS] * is_one_sided(self._problem.sequence)
         caveats += [NORM_NOTE] * self._problem.sequence.norm
-        return " ".join(["Complete. Everything here is proved.", *caveats])
+        return " ".join([ALL_PROVED, *caveats])
 
     def plotted(self) -> str:
         facts = self._facts

@@ -65,7 +65,7 @@ class RunScreen(ViewScreen):
         self.frame: Frame | None = None
         self._problem, self._board = feed.problem, board_of(feed.problem)
         self._warned, self._is_resuming, self._has_chosen = 0, False, False
-        self._is_stale = self._is_zoomed = False
+        self._is_stale = False
         self.work, self.zeros = Table(id="work"), Table(id="zeros", following=True)
         self._table = self.work
 
@@ -84,6 +84,10 @@ class RunScreen(ViewScreen):
         yield Row(self._prelude, self.work, self.zeros, id="tables")
         yield Row(self._brief, Stack(self._plot, self._log, id="course"), id="below")
         yield from (self._whole, self._note, self._keybar, self._export)
+
+    @property
+    def _is_zoomed(self) -> bool:
+        return self._whole.display
 
     def on_mount(self) -> None:
         self._prelude.caption("The prime")
@@ -249,7 +253,7 @@ class RunScreen(ViewScreen):
 
     def _zoom(self, is_zoomed: bool) -> None:
         # Not by a class, since Textual would work out the style of every widget again.
-        self._is_zoomed = self._whole.display = is_zoomed
+        self._whole.display = is_zoomed
         for row in self.query_children(Row):
             row.display = not is_zoomed
         self._focus()
